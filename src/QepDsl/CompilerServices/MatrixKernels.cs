@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace QepDsl.CompilerServices;
+
+/// <summary>Matrix-vector products. The caller has checked the sizes.</summary>
+internal static class MatrixKernels
+{
+    /// <summary>Takes four rows at a time, so that each load of the vector serves four products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MultiplyDense<TLanes>(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> product)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        int width = vector.Length, whole = width - (width % TLanes.Count), row = 0;
+        for (; whole > 0 && row <= product.Length - 4; row += 4)
+        {
+            ReadOnlySpan<double> a = matrix.Slice(row * width, width), b = matrix.Slice((row + 1) * width, width);
+            ReadOnlySpan<double> c = matrix.Slice((row + 2) * width, width), d = matrix.Slice((row + 3) * width, width);
+            TLanes sumA = default, sumB = default, sumC = default, sumD = default;
+            for (int j = 0; j < whole; j += TLanes.Count)
+            {
+                TLanes entries = TLanes.Load(vector, j);
+                sumA = TLanes.MultiplyAdd(TLanes.Load(a, j), entries, sumA);
+                sumB = TLanes.MultiplyAdd(TLanes.Load(b, j), entries, sumB);
+                sumC = TLanes.MultiplyAdd(TLanes.Load(c, j), entries, sumC);
+                sumD = TLanes.MultiplyAdd(TLanes.Load(d, j), entries, sumD);
+            }
+
+            product[row] = TLanes.Sum(sumA) + DotFrom(whole, a, vector);
+            product[row + 1] = TLanes.Sum(sumB) + DotFrom(whole, b, vector);
+            product[row + 2] = TLanes.Sum(sumC) + DotFrom(whole, c, vector);
+            product[row + 3] = TLanes.Sum(sumD) + DotFrom(whole, d, vector);
+        }
+
+        for (; row < product.Length; row++)
+        {
+            ReadOnlySpan<double> entries = matrix.Slice(row * width, width);
+            TLanes sum = default;
+            for (int j = 0; j < whole; j += TLanes.Count) sum = TLanes.MultiplyAdd(TLanes.Load(entries, j), TLanes.Load(vector, j), sum);
+            product[row] = (whole > 0 ? TLanes.Sum(sum) : 0) + DotFrom(whole, entries, vector);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MultiplySparse(
+        ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> vector, Span<double> product)
+    {
+        for (int row = 0, position = 0; row < product.Length; row++)
+        {
+            double sum = 0;
+            for (int end = rowStarts[row + 1]; position < end; position++) sum += values[position] * vector[columns[position]];
+            product[row] = sum;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double DotFrom(int first, ReadOnlySpan<double> row, ReadOnlySpan<double> vector)
+    {
+        double sum = 0;
+        for (int j = first; j < row.Length; j++) sum += row[j] * vector[j];
+        return sum;
+    }
+}

@@ -1,0 +1,90 @@
+using System.ComponentModel;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace QepDsl.CompilerServices;
+
+/// <summary>An immutable matrix stored row by row, whole or compressed. No part of the API.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class RowMatrix
+{
+    private readonly double[] values;
+    private readonly int[]? rowStarts;
+    private readonly int[]? columns;
+    private RowMatrix? transposed;
+
+    private RowMatrix(int rowCount, int columnCount, double[] values, int[]? rowStarts = null, int[]? columns = null)
+    {
+        (RowCount, ColumnCount) = (rowCount, columnCount);
+        (this.values, this.rowStarts, this.columns) = (values, rowStarts, columns);
+        HasNaN = Array.Exists(values, double.IsNaN);
+    }
+
+    /// <summary>The matrix without rows, which stands for data that a branch not taken never read.</summary>
+    public static RowMatrix Empty { get; } = new(0, 0, []);
+
+    /// <summary>The number of rows.</summary>
+    public int RowCount { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int ColumnCount { get; }
+
+    /// <summary>The transpose, which is computed once.</summary>
+    public RowMatrix Transposed => transposed ??= rowStarts is null ? TransposeDense() : From(ToMathNet().Transpose());
+
+    internal bool HasNaN { get; }
+
+    /// <summary>The entry at a row and column, or zero outside the matrix.</summary>
+    public double At(int row, int column)
+    {
+        if ((uint)row >= (uint)RowCount || (uint)column >= (uint)ColumnCount) return 0;
+        if (rowStarts is null) return values[(row * ColumnCount) + column];
+        int found = Array.BinarySearch(columns!, rowStarts[row], rowStarts[row + 1] - rowStarts[row], column);
+        return found < 0 ? 0 : values[found];
+    }
+
+    /// <summary>The position of a row's first stored entry.</summary>
+    public int RowStart(int row) => rowStarts?[Math.Clamp(row, 0, RowCount)] ?? (Math.Clamp(row, 0, RowCount) * ColumnCount);
+
+    /// <summary>The column of the entry stored at a position.</summary>
+    public int ColumnAt(int position) => columns?[position] ?? (position % ColumnCount);
+
+    /// <summary>The entry stored at a position.</summary>
+    public double ValueAt(int position) => values[position];
+
+    /// <summary>Writes the product with a vector. Sizes differ only in a branch not taken, whose product is zero.</summary>
+    public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
+    {
+        if (vector.Length != ColumnCount || product.Length != RowCount) product.Clear();
+        else if (rowStarts is not null) MatrixKernels.MultiplySparse(rowStarts, columns, values, vector, product);
+        else if (Lanes.AreWide) MatrixKernels.MultiplyDense<WideLanes>(values, vector, product);
+        else MatrixKernels.MultiplyDense<NativeLanes>(values, vector, product);
+    }
+
+    internal static RowMatrix From(double[,] array)
+    {
+        ref double first = ref System.Runtime.CompilerServices.Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array));
+        return new(array.GetLength(0), array.GetLength(1), MemoryMarshal.CreateReadOnlySpan(ref first, array.Length).ToArray());
+    }
+
+    internal static RowMatrix From(Matrix<double> matrix)
+    {
+        if (matrix.Storage.IsDense) return new(matrix.RowCount, matrix.ColumnCount, matrix.ToRowMajorArray());
+        (int Row, int Column, double Value)[] entries = [.. matrix.EnumerateIndexed(Zeros.AllowSkip).Order()];
+        int[] starts = new int[matrix.RowCount + 1];
+        foreach ((int row, _, _) in entries) starts[row + 1]++;
+        for (int row = 0; row < matrix.RowCount; row++) starts[row + 1] += starts[row];
+        return new(matrix.RowCount, matrix.ColumnCount, [.. entries.Select(e => e.Value)], starts, [.. entries.Select(e => e.Column)]);
+    }
+
+    internal Matrix<double> ToMathNet() => rowStarts is null
+        ? Matrix<double>.Build.DenseOfRowMajor(RowCount, ColumnCount, values)
+        : Matrix<double>.Build.SparseFromCompressedSparseRowFormat(RowCount, ColumnCount, values.Length, [.. rowStarts], [.. columns!], [.. values]);
+
+    private RowMatrix TransposeDense()
+    {
+        double[] flipped = new double[values.Length];
+        for (int i = 0; i < values.Length; i++) flipped[(i % ColumnCount * RowCount) + (i / ColumnCount)] = values[i];
+        return new(ColumnCount, RowCount, flipped) { transposed = this };
+    }
+}

@@ -1,0 +1,75 @@
+using System.ComponentModel;
+
+namespace QepDsl.CompilerServices;
+
+/// <summary>
+/// A set {y : gᵣ(x, y) ≤ 0 or = 0}, where each <em>row</em> gᵣ is the lesser side of a constraint minus the greater, in
+/// the user's units. No part of the API.
+/// </summary>
+/// <remarks>
+/// Rows are numbered family by family, with the bounds last. A span of rows has either <see cref="RowCount"/> entries,
+/// which leaves the bounds out, or <see cref="TotalRowCount"/>. A row that a condition on data switches off is zero and
+/// has no gradient entries. An output never overlaps an input.
+/// </remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class SetEvaluator
+{
+    /// <summary>The length of y.</summary>
+    public abstract int Dimension { get; }
+
+    /// <summary>The cheapest exact projection that the source alone allows.</summary>
+    public abstract SetShape Shape { get; }
+
+    /// <summary>What the generator proved of the constraints.</summary>
+    public abstract SetTraits Traits { get; }
+
+    /// <summary>The constraints, each of which stands for any number of rows. |u| ≤ t gives two, with the same text.</summary>
+    public abstract IReadOnlyList<ConstraintFamily> Families { get; }
+
+    /// <summary>The number of rows that are not bounds.</summary>
+    public abstract int RowCount { get; }
+
+    /// <summary>The number of rows, bounds included.</summary>
+    public int TotalRowCount => FirstRow(Families.Count);
+
+    /// <summary>A family's first row. One past the last family gives <see cref="TotalRowCount"/>.</summary>
+    public abstract int FirstRow(int family);
+
+    /// <summary>The tightest bounds on each variable, ±∞ where there is none. They may cross.</summary>
+    public abstract void Bounds(ReadOnlySpan<double> x, Span<double> lower, Span<double> upper);
+
+    /// <summary>The derivative of <see cref="Bounds"/> along dx.</summary>
+    public virtual void BoundsDerivative(ReadOnlySpan<double> x, ReadOnlySpan<double> dx, Span<double> lower, Span<double> upper)
+    {
+        lower.Clear();
+        upper.Clear();
+    }
+
+    /// <summary>g(x, y). A row with an infinite bound is −∞.</summary>
+    public abstract void Values(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> rows);
+
+    /// <summary>g(x, 0) for the affine rows and zero for the others, in <see cref="RowCount"/> entries.</summary>
+    public virtual void Offsets(ReadOnlySpan<double> x, Span<double> rows) => rows.Clear();
+
+    /// <summary>The derivative of g along (dx, dy).</summary>
+    public abstract void Derivative(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> rows);
+
+    /// <summary>∂gᵣ/∂yⱼ as sparse entries, and a subgradient at a kink.</summary>
+    public abstract void Gradients(ReadOnlySpan<double> x, ReadOnlySpan<double> y, bool withBounds, ISparseEntries entries);
+
+    /// <summary>Σ weightᵣ ∇gᵣ, the gradient being in y.</summary>
+    public abstract void WeightedGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, Span<double> result);
+
+    /// <summary>The derivative of <see cref="WeightedGradient"/> along (dx, dy); with dx = 0, a Hessian times dy.</summary>
+    public virtual void WeightedGradientDerivative(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> result) =>
+        result.Clear();
+
+    /// <summary>The affine terms inside each row of kind Squares, Norm or Norm1.</summary>
+    public virtual void NormTerms(ReadOnlySpan<double> x, INormTerms terms)
+    {
+    }
+
+    /// <summary>For <see cref="SetShape.Ball"/>: writes the centre and returns the radius, which is negative if the ball is empty.</summary>
+    public virtual double Ball(ReadOnlySpan<double> x, Span<double> centre) => throw new NotSupportedException();
+}

@@ -1,0 +1,19 @@
+using System.ComponentModel;
+using QepDsl.CompilerServices;
+
+namespace QepDsl;
+
+/// <summary>
+/// A class marked <see cref="QepProblemAttribute"/>. The generator implements this interface; use it to hold or pass
+/// problems of any kind, and do not implement it by hand.
+/// </summary>
+public interface IQepProblem
+{
+    /// <summary>For generated code only: makes an evaluator that holds no data yet.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    Evaluator CreateEvaluator();
+
+    /// <summary>For generated code only: reads and checks the problem's data, and stores it in the evaluator.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    void ReadData(Evaluator evaluator);
+}
