@@ -1,0 +1,100 @@
+using System.Numerics.Tensors;
+using QepDsl.CompilerServices;
+
+namespace QepDsl.Projections;
+
+/// <summary>P_C: the point of C nearest to y, under the user's distance if there is one.</summary>
+internal sealed class NearestPoint
+{
+    private DistanceEvaluator? distance;
+    private GeneralSet? underDistance;
+    private bool isPlaced;
+    private double[] origin = [], gradient = [];
+    private int dimension;
+
+    /// <summary>The Euclidean projector onto C. It has been moved into place once <see cref="Project"/> has been called.</summary>
+    public Projector Set { get; } = new();
+
+    /// <summary>Whether x is always y: C is the whole space, and the distance Euclidean.</summary>
+    public bool IsIdentity => distance is null && Set.IsWholeSpace;
+
+    public bool HasDistance => distance is not null;
+
+    /// <summary>Turns to a problem whose data has been read.</summary>
+    public void Bind(Evaluator evaluator)
+    {
+        (distance, dimension, isPlaced) = (evaluator.Distance, evaluator.FeasibleDimension, false);
+        Set.Bind(evaluator.FeasibleSet, dimension);
+        if (distance is null) return;
+        Buffers.Filled(ref origin, dimension, 0);
+        (underDistance ??= new GeneralSet()).Bind(evaluator.FeasibleSet, null, dimension);
+    }
+
+    /// <summary>Writes x = P_C(y). They must not overlap.</summary>
+    /// <exception cref="ArgumentException">The user's distance is not strictly convex in x.</exception>
+    public ProjectionOutcome Project(ReadOnlySpan<double> y, Span<double> x)
+    {
+        if (distance is not null) return Minimise(distance, y, x);
+        if (!isPlaced) Set.Move(y);
+        isPlaced = true;
+        return Set.Project(y, x);
+    }
+
+    /// <summary>Whether y is its own nearest point x, up to rounding and a tolerance on y.</summary>
+    public bool IsClassical(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double tolerance)
+    {
+        if (distance is not null) return IsDistanceZero(distance, x, y, tolerance);
+        double gap = TensorPrimitives.Distance(x, y);
+        return gap <= tolerance || gap <= Rounding.Loose * TensorPrimitives.Norm(y);
+    }
+
+    /// <summary>Writes the last projection's multipliers for the rows of C that are not bounds. With a distance d, ∇d + Σ λᵣ∇gᵣ is normal to the bounds.</summary>
+    public void ReadMultipliers(ReadOnlySpan<double> x, Span<double> rows)
+    {
+        if (distance is null) Set.ReadMultipliers(x, x, rows);
+        else underDistance!.Multipliers.CopyTo(rows);
+    }
+
+    /// <summary>A sentence on why the last projection ended as it did.</summary>
+    public string Explain(ProjectionOutcome outcome)
+    {
+        double[] anywhere = new double[dimension];
+        if (distance is null) return Set.Explain(outcome, anywhere, "C");
+        return outcome == ProjectionOutcome.Undefined && underDistance!.Culprits is { Rows: [], Bounds: [] }
+            ? $"The distance `{distance.Text}` is not finite."
+            : ConstraintText.Explain(outcome, underDistance!.Set, anywhere, isFixed: true, "C", underDistance.Culprits);
+    }
+
+    private ProjectionOutcome Minimise(DistanceEvaluator measure, ReadOnlySpan<double> y, Span<double> x)
+    {
+        ReadOnlySpan<double> zero = origin.AsSpan(0, dimension);
+        if (!isPlaced) Set.Move(zero);
+        if (!isPlaced || !measure.HasFixedHessian)
+        {
+            ProjectionOutcome outcome = underDistance!.Measure(measure, y, zero);
+            if (outcome != ProjectionOutcome.Ok) return outcome;
+        }
+
+        isPlaced = true;
+        Span<double> slope = Buffers.Take(ref gradient, dimension);
+        measure.Gradient(zero, y, slope);
+        return underDistance!.Minimise(slope, x);
+    }
+
+    /// <summary>
+    /// A distance written out as a polynomial is zero only up to the rounding of its terms, which are as large as
+    /// d(0, y) and xᵀHx. An error e in y leaves about e² times the curvature.
+    /// </summary>
+    private bool IsDistanceZero(DistanceEvaluator measure, ReadOnlySpan<double> x, ReadOnlySpan<double> y, double tolerance)
+    {
+        double terms = Math.Abs(measure.Value(origin.AsSpan(0, dimension), y)), curvature = 0;
+        ReadOnlySpan<double> steps = underDistance!.DistanceSteps;
+        for (int i = 0; i < dimension; i++)
+        {
+            terms += x[i] * x[i] / steps[i];
+            curvature = Math.Max(curvature, 1 / steps[i]);
+        }
+
+        return Math.Abs(measure.Value(x, y)) <= (Rounding.Tight * terms) + (curvature * tolerance * tolerance);
+    }
+}

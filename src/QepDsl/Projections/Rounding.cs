@@ -1,0 +1,23 @@
+using System.Numerics.Tensors;
+
+namespace QepDsl.Projections;
+
+/// <summary>What counts as rounding error.</summary>
+internal static class Rounding
+{
+    public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>A constraint is met when it is off by this share of its terms.</summary>
+    public const double Tight = 8 * Epsilon;
+
+    /// <summary>The share that is accepted where rounding keeps a method from doing better.</summary>
+    public const double Loose = 1e-13;
+
+    /// <summary>
+    /// The distance by which constraints may miss each other and still be taken to touch. A side such as quota − Σx
+    /// carries the rounding of its terms, however small the difference.
+    /// </summary>
+    public static double Gap(ReadOnlySpan<double> x) => 4 * Epsilon * (1 + TensorPrimitives.SumOfMagnitudes(x));
+
+    public static double Largest(ReadOnlySpan<double> values) => values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
+}
