@@ -1,0 +1,19 @@
+using QepDsl.Solving;
+
+namespace QepDsl;
+
+/// <summary>What can be done with any problem.</summary>
+public static partial class Qep
+{
+    /// <summary>Reads the problem's data and looks for a projected solution. A problem may be solved from many threads at once.</summary>
+    /// <returns>The best point found and its status. A numerical failure is a status, never an exception.</returns>
+    /// <exception cref="ArgumentException">The data or the start holds a NaN, is null, or has the wrong size.</exception>
+    public static Solution Solve(this IQepProblem problem, SolveOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        Run run = RunPool.Rent();
+        Solution solution = new(run, run.Solve(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, default));
+        RunPool.Return(run);
+        return solution;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Globalization;
+using QepDsl.CompilerServices;
+using QepDsl.Solving;
+
+namespace QepDsl;
+
+/// <summary>The outcome of a solve: the best point found, and the verdict on it.</summary>
+public sealed partial class Solution
+{
+    private readonly SolveSummary summary;
+
+    internal Solution(Run run, in SolveSummary summary)
+    {
+        this.summary = summary;
+        Evaluator = run.Evaluator;
+        Options = run.Options;
+        MethodReport = run.MethodReport;
+        History = run.History ?? (IReadOnlyList<HistoryEntry>)[];
+        Y = Vec.Create(run.Best[..Evaluator.Dimension]);
+        X = Evaluator.FeasibleSet is null && Evaluator.Distance is null ? Y : Vec.Create(run.X);
+        Slopes = run.Best[Evaluator.Dimension..].ToArray();
+    }
+
+    /// <summary>How the solve ended. Only <see cref="SolveStatus.Solved"/> vouches for the point.</summary>
+    public SolveStatus Status => summary.Status;
+
+    /// <summary>The status as a sentence, which after a failure says what to look at.</summary>
+    public string Message => summary.Message;
+
+    /// <summary>The point of C nearest to <see cref="Y"/>: the projected solution.</summary>
+    public Vec X { get; }
+
+    /// <summary>The equilibrium in K(<see cref="X"/>).</summary>
+    public Vec Y { get; }
+
+    /// <summary>
+    /// ‖y − P(y − F(y))‖, where P projects onto K(x). If f has kinks, it is the distance from y to the minimiser of
+    /// f(y, z) + ½‖z − y‖² over K(x). It is infinite where K(x) is empty or a formula is undefined.
+    /// </summary>
+    public double Residual => summary.Residual;
+
+    /// <summary>Whether y lies in C, to the tolerance, so that a solution is classical and not only projected.</summary>
+    public bool IsClassical => summary.IsClassical;
+
+    /// <summary>The name of the method.</summary>
+    public string Method => summary.Method;
+
+    /// <summary>The number of iterations, over all phases of the method.</summary>
+    public int Iterations => summary.Iterations;
+
+    /// <summary>The number of evaluations of F, of a subgradient, or of a Jacobian's product with a vector.</summary>
+    public long Evaluations => summary.Evaluations;
+
+    /// <summary>The time that the solve took.</summary>
+    public TimeSpan Elapsed => summary.Elapsed;
+
+    /// <summary>The start and every iterate; empty unless <see cref="SolveOptions.KeepHistory"/> was set.</summary>
+    public IReadOnlyList<HistoryEntry> History { get; }
+
+    /// <summary>The data as the solve read it, for what is computed on demand. Lock it while using it.</summary>
+    internal Evaluator Evaluator { get; }
+
+    internal SolveOptions Options { get; }
+
+    /// <summary>The slopes that go with <see cref="Y"/>, which select the subgradient that makes it a solution.</summary>
+    internal double[] Slopes { get; }
+
+    /// <inheritdoc cref="Run.MethodReport"/>
+    internal object? MethodReport { get; }
+
+    /// <summary>The status, x, y, the residual, the method and the work done, on a few lines.</summary>
+    public override string ToString()
+    {
+        string report = string.Create(CultureInfo.InvariantCulture, $"""
+            {Status}: {Message}
+              x         {X}
+              y         {Y}
+              residual  {Residual:0.0#e+0}
+              method    {Method}
+              work      {Iterations} iterations, {Evaluations} evaluations, {Elapsed.TotalMilliseconds:0.###} ms
+            """);
+        return MethodReport is null ? report : $"{report}{Environment.NewLine}  theory    {MethodReport}";
+    }
+}

@@ -1,0 +1,24 @@
+using QepDsl.Methods;
+using QepDsl.Solving;
+
+namespace QepDsl;
+
+/// <summary>A way to search for a solution. The verdict on the point that it finds is the same for all.</summary>
+public abstract record SolveMethod
+{
+    private protected SolveMethod()
+    {
+    }
+
+    /// <summary>
+    /// The default, which needs no constants: scaled and accelerated projected steps, and where they stall, Newton's
+    /// method, proximal steps and restarts.
+    /// </summary>
+    public static SolveMethod Automatic { get; } = new AutomaticMethod();
+
+    /// <summary>The name that a solution reports.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Iterates from <see cref="Run.Start"/> until the run says to stop or the method can do no more.</summary>
+    internal abstract void Solve(Run run);
+}

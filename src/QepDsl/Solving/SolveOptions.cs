@@ -1,0 +1,52 @@
+namespace QepDsl;
+
+/// <summary>The settings of a solve. None is needed. A bad value throws as soon as it is set.</summary>
+public sealed record SolveOptions
+{
+    internal static SolveOptions Default { get; } = new();
+
+    /// <summary>
+    /// The first y, which need not be feasible. An earlier <see cref="Solution.Y"/> gives a warm start. Without it, the
+    /// solve starts at the feasible point nearest to zero, or further inside if a formula is undefined there.
+    /// </summary>
+    public Vec? Start { get; init; }
+
+    /// <summary>The greatest residual that counts as solved, unless rounding in f alone exceeds it. The default is 1e-8.</summary>
+    public double Tolerance
+    {
+        get;
+        init => field = value > 0 && double.IsFinite(value) ? value : throw OutOfRange(nameof(Tolerance), value, "positive and finite");
+    } = 1e-8;
+
+    /// <summary>The most iterations, over all phases of the method. Zero only judges the start. The default is 20,000.</summary>
+    public int MaxIterations
+    {
+        get;
+        init => field = value >= 0 ? value : throw OutOfRange(nameof(MaxIterations), value, "zero or more");
+    } = 20_000;
+
+    /// <summary>The time after which the solve stops, checked between steps. There is none by default.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value is null || value >= TimeSpan.Zero ? value : throw OutOfRange(nameof(TimeLimit), value, "zero or more");
+    }
+
+    /// <summary>Ends the solve with <see cref="SolveStatus.Cancelled"/> and the best point so far, not with an exception.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>The method. The default is <see cref="SolveMethod.Automatic"/>.</summary>
+    public SolveMethod Method
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Method));
+    } = SolveMethod.Automatic;
+
+    /// <summary>Called for the start and after each iteration, on the solving thread. It costs a residual each time.</summary>
+    public Action<Iteration>? Observer { get; init; }
+
+    /// <summary>Whether to fill <see cref="Solution.History"/>. It costs a residual for each iteration.</summary>
+    public bool KeepHistory { get; init; }
+
+    private static ArgumentOutOfRangeException OutOfRange(string name, object value, string rule) => new(name, value, $"{name} must be {rule}.");
+}

@@ -1,0 +1,79 @@
+using System.Runtime.CompilerServices;
+
+namespace QepDsl.Solving;
+
+/// <summary>A stack of vectors that outlives a solve, so that the next one allocates nothing.</summary>
+internal sealed class Workspace
+{
+    private const int CacheLine = 64, Padding = CacheLine / sizeof(double);
+
+    private Slot[] slots = new Slot[32];
+    private int taken;
+
+    /// <summary>The number of doubles held.</summary>
+    public long Capacity { get; private set; }
+
+    /// <summary>Opens a scope, at whose end the vectors taken within it are free again.</summary>
+    public Scope Open() => new(this, taken);
+
+    /// <summary>A vector with arbitrary contents, which starts on a cache line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Block Take(int length)
+    {
+        if (taken == slots.Length || slots[taken].Array is null || slots[taken].Length < length) Grow(length);
+        ref Slot slot = ref slots[taken++];
+        return new(slot.Array!, slot.Offset, length);
+    }
+
+    /// <summary>A vector of zeros.</summary>
+    public Block TakeCleared(int length)
+    {
+        Block block = Take(length);
+        block.Span.Clear();
+        return block;
+    }
+
+    /// <summary>A vector with the given contents.</summary>
+    public Block TakeCopy(ReadOnlySpan<double> source)
+    {
+        Block block = Take(source.Length);
+        source.CopyTo(block);
+        return block;
+    }
+
+    /// <summary>Frees every vector.</summary>
+    public void Reset() => taken = 0;
+
+    private void Grow(int length)
+    {
+        if (taken == slots.Length) Array.Resize(ref slots, 2 * taken);
+        double[] array = GC.AllocateUninitializedArray<double>(length + Padding, pinned: true);
+        long address = System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
+        Capacity += length - slots[taken].Length;
+        slots[taken] = new(array, (int)(-address & (CacheLine - 1)) / sizeof(double), length);
+    }
+
+    /// <summary>Frees, when disposed, what was taken since it was opened.</summary>
+    public readonly ref struct Scope(Workspace workspace, int mark)
+    {
+        public void Dispose() => workspace.taken = mark;
+    }
+
+    private readonly record struct Slot(double[]? Array, int Offset, int Length);
+}
+
+/// <summary>A vector in a <see cref="Workspace"/>. Unlike a span, it can be kept in a field.</summary>
+internal readonly struct Block(double[] array, int offset, int length)
+{
+    public int Length => length;
+
+    public Span<double> Span => new(array, offset, length);
+
+    public ref double this[int index] => ref Span[index];
+
+    public static implicit operator Span<double>(Block block) => block.Span;
+
+    public static implicit operator ReadOnlySpan<double>(Block block) => block.Span;
+
+    public Span<double> Slice(int start, int count) => Span.Slice(start, count);
+}
