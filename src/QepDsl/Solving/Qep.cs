@@ -12,8 +12,13 @@ public static partial class Qep
     {
         ArgumentNullException.ThrowIfNull(problem);
         Run run = RunPool.Rent();
-        Solution solution = new(run, run.Solve(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, default));
+        run.Begin(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, canKeepHistory: true);
+        Solution solution = new(run, run.Solve());
         RunPool.Return(run);
         return solution;
     }
+
+    /// <summary>Makes a solver that owns its workspace, for solving this problem many times as its data changes.</summary>
+    /// <exception cref="ArgumentException">The data holds a NaN, is null, or has the wrong size.</exception>
+    public static Solver CreateSolver(this IQepProblem problem) => new(problem ?? throw new ArgumentNullException(nameof(problem)));
 }

@@ -47,6 +47,11 @@ internal sealed partial class Run
     /// </summary>
     public bool SolveOnFixedSet(AuxiliaryProblem problem, Span<double> point, double tolerance) => throw new NotImplementedException();
 
-    /// <summary>A whole solve. An empty start is chosen here.</summary>
-    public SolveSummary Solve(IQepProblem problem, Evaluator evaluator, SolveOptions options, ReadOnlySpan<double> start) => throw new NotImplementedException();
+    public static void RequireLength(int length, int expected, string name) => throw new NotImplementedException();
+
+    public void Begin(IQepProblem problem, Evaluator evaluator, SolveOptions options, bool canKeepHistory) => throw new NotImplementedException();
+
+    public SolveSummary Solve() => throw new NotImplementedException();
+
+    public SolveSummary SolveFrom(ReadOnlySpan<double> start, string name) => throw new NotImplementedException();
 }

@@ -1,0 +1,64 @@
+using QepDsl.CompilerServices;
+using QepDsl.Solving;
+
+namespace QepDsl;
+
+/// <summary>
+/// Solves one problem again and again, reading its data anew each time, and allocates nothing once its workspace has
+/// grown to fit. It serves one thread at a time. Make one with <see cref="Qep.CreateSolver"/>.
+/// </summary>
+public sealed class Solver
+{
+    private readonly IQepProblem problem;
+    private readonly Evaluator evaluator;
+    private readonly Run run = new();
+    private int isBusy;
+
+    internal Solver(IQepProblem problem)
+    {
+        this.problem = problem;
+        evaluator = problem.CreateEvaluator();
+        problem.ReadData(evaluator);
+    }
+
+    /// <summary>The length of y, with the data as last read.</summary>
+    public int Dimension => evaluator.Dimension;
+
+    /// <summary>The length of x, with the data as last read.</summary>
+    public int FeasibleDimension => evaluator.FeasibleDimension;
+
+    /// <summary>Solves as <see cref="Qep.Solve"/> does, and writes the best point found. No history is kept.</summary>
+    /// <param name="x">Receives x.</param>
+    /// <param name="y">Receives y.</param>
+    /// <param name="options">The settings.</param>
+    /// <exception cref="ArgumentException">The data is bad, or a span has the wrong length.</exception>
+    public SolveSummary Solve(Span<double> x, Span<double> y, SolveOptions? options = null) => Solve(default, false, x, y, options);
+
+    /// <summary>Solves from a start that takes the place of <see cref="SolveOptions.Start"/>.</summary>
+    /// <param name="start">The first y. It may be <paramref name="y"/> itself, to go on from the last solution.</param>
+    /// <param name="x">Receives x.</param>
+    /// <param name="y">Receives y.</param>
+    /// <param name="options">The settings.</param>
+    /// <exception cref="ArgumentException">The data or the start is bad, or a span has the wrong length.</exception>
+    public SolveSummary SolveFrom(ReadOnlySpan<double> start, Span<double> x, Span<double> y, SolveOptions? options = null) =>
+        Solve(start, true, x, y, options);
+
+    private SolveSummary Solve(ReadOnlySpan<double> start, bool hasStart, Span<double> x, Span<double> y, SolveOptions? options)
+    {
+        if (Interlocked.Exchange(ref isBusy, 1) == 1) throw new InvalidOperationException("This solver is in use. Give each thread its own.");
+        try
+        {
+            run.Begin(problem, evaluator, options ?? SolveOptions.Default, canKeepHistory: false);
+            Run.RequireLength(x.Length, FeasibleDimension, nameof(x));
+            Run.RequireLength(y.Length, Dimension, nameof(y));
+            SolveSummary summary = hasStart ? run.SolveFrom(start, nameof(start)) : run.Solve();
+            run.X.CopyTo(x);
+            run.Best[..Dimension].CopyTo(y);
+            return summary;
+        }
+        finally
+        {
+            Volatile.Write(ref isBusy, 0);
+        }
+    }
+}
