@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using QepDsl.CompilerServices;
+using QepDsl.Projections.Groups;
 
 namespace QepDsl.Projections;
 
@@ -8,7 +9,8 @@ internal sealed class NearestPoint
 {
     private DistanceEvaluator? distance;
     private GeneralSet? underDistance;
-    private bool isPlaced;
+    private bool isPlaced, isMeasured;
+    private ProjectionOutcome placement;
     private double[] origin = [], gradient = [];
     private int dimension;
 
@@ -23,11 +25,11 @@ internal sealed class NearestPoint
     /// <summary>Turns to a problem whose data has been read.</summary>
     public void Bind(Evaluator evaluator)
     {
-        (distance, dimension, isPlaced) = (evaluator.Distance, evaluator.FeasibleDimension, false);
+        (distance, dimension, isPlaced, isMeasured) = (evaluator.Distance, evaluator.FeasibleDimension, false, false);
         Set.Bind(evaluator.FeasibleSet, dimension);
         if (distance is null) return;
         Buffers.Filled(ref origin, dimension, 0);
-        (underDistance ??= new GeneralSet()).Bind(evaluator.FeasibleSet, null, dimension);
+        (underDistance ??= new GeneralSet()).Bind(evaluator.FeasibleSet, dimension);
     }
 
     /// <summary>Writes x = P_C(y). They must not overlap.</summary>
@@ -59,7 +61,7 @@ internal sealed class NearestPoint
     public string Explain(ProjectionOutcome outcome)
     {
         double[] anywhere = new double[dimension];
-        if (distance is null) return Set.Explain(outcome, anywhere, "C");
+        if (distance is null || Set.Move(anywhere) != ProjectionOutcome.Ok) return Set.Explain(outcome, anywhere, "C");
         return outcome == ProjectionOutcome.Undefined && underDistance!.Culprits is { Rows: [], Bounds: [] }
             ? $"The distance `{distance.Text}` is not finite."
             : ConstraintText.Explain(outcome, underDistance!.Set, anywhere, isFixed: true, "C", underDistance.Culprits);
@@ -68,14 +70,16 @@ internal sealed class NearestPoint
     private ProjectionOutcome Minimise(DistanceEvaluator measure, ReadOnlySpan<double> y, Span<double> x)
     {
         ReadOnlySpan<double> zero = origin.AsSpan(0, dimension);
-        if (!isPlaced) Set.Move(zero);
-        if (!isPlaced || !measure.HasFixedHessian)
+        if (!isPlaced) placement = Set.Move(zero) is not ProjectionOutcome.Ok and var trouble ? trouble : underDistance!.Move(zero, Set.Bounds);
+        isPlaced = true;
+        if (placement != ProjectionOutcome.Ok) return placement;
+        if (!isMeasured || !measure.HasFixedHessian)
         {
-            ProjectionOutcome outcome = underDistance!.Measure(measure, y, zero);
+            ProjectionOutcome outcome = underDistance!.Measure(measure, y);
             if (outcome != ProjectionOutcome.Ok) return outcome;
         }
 
-        isPlaced = true;
+        isMeasured = true;
         Span<double> slope = Buffers.Take(ref gradient, dimension);
         measure.Gradient(zero, y, slope);
         return underDistance!.Minimise(slope, x);
@@ -88,7 +92,7 @@ internal sealed class NearestPoint
     private bool IsDistanceZero(DistanceEvaluator measure, ReadOnlySpan<double> x, ReadOnlySpan<double> y, double tolerance)
     {
         double terms = Math.Abs(measure.Value(origin.AsSpan(0, dimension), y)), curvature = 0;
-        ReadOnlySpan<double> steps = underDistance!.DistanceSteps;
+        ReadOnlySpan<double> steps = underDistance!.Steps;
         for (int i = 0; i < dimension; i++)
         {
             terms += x[i] * x[i] / steps[i];

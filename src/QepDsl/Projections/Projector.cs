@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using QepDsl.CompilerServices;
+using QepDsl.Projections.Groups;
 
 namespace QepDsl.Projections;
 
@@ -35,13 +36,19 @@ internal sealed class Projector
     public bool IsFixed => (traits & Fixed) == Fixed;
 
     /// <summary>Whether a diagonal metric costs about as much as the Euclidean one. Every set accepts one. Valid after a move.</summary>
-    public bool HasCheapMetric => Shape is SetShape.Box or SetShape.BoxAndRow || (Shape == SetShape.General && general!.HasCheapMetric);
+    public bool HasCheapMetric => Shape is SetShape.Box or SetShape.BoxAndRow || (Shape == SetShape.General && usedGeneral && general!.HasCheapMetric);
 
     /// <summary>The lower bounds after a move, −∞ where there is none.</summary>
     public ReadOnlySpan<double> Lower => box.Lower;
 
     /// <summary>The upper bounds after a move, +∞ where there is none.</summary>
     public ReadOnlySpan<double> Upper => box.Upper;
+
+    /// <summary>The bounds that the source states, after a move.</summary>
+    public Box Bounds => box;
+
+    /// <summary>The kernel of each group of a general set that has been projected onto.</summary>
+    public IEnumerable<Kernel> Kernels() => usedGeneral ? general!.Kernels() : [];
 
     /// <summary>Turns to a set whose data has been read, or to the whole space.</summary>
     public void Bind(SetEvaluator? evaluator, int dimension)
@@ -59,13 +66,13 @@ internal sealed class Projector
     {
         if (set is null || (hasMoved && IsFixed)) return placement;
         bool isFirst = !hasMoved || placement != ProjectionOutcome.Ok;
-        hasMoved = true;
+        (hasMoved, usedGeneral) = (true, false);
         return placement = Shape switch
         {
             SetShape.Box => MoveBounds(x, isFirst),
             SetShape.BoxAndRow => MoveRow(x, isFirst),
             SetShape.Ball => MoveBall(x),
-            _ => MoveGeneral(x),
+            _ => MoveBounds(x, isFirst) is not ProjectionOutcome.Ok and var outcome ? outcome : MoveGeneral(x),
         };
     }
 
@@ -106,6 +113,17 @@ internal sealed class Projector
         if (usedGeneral) general!.Multipliers.CopyTo(rows);
         else if (Shape == SetShape.BoxAndRow) rows[0] = multiplier;
         else if (Shape == SetShape.Ball) rows[0] = multiplier == 0 ? 0 : multiplier / GradientLength(x, result);
+    }
+
+    /// <summary>Writes that normal of the bounds, for the last projection and its arguments.</summary>
+    public void ReadForces(ReadOnlySpan<double> point, ReadOnlySpan<double> steps, ReadOnlySpan<double> result, Span<double> forces)
+    {
+        for (int j = 0; j < Dimension; j++)
+        {
+            double force = usedGeneral ? general!.Forces[j]
+                : ((point[j] - result[j]) / (steps.IsEmpty ? 1 : steps[j])) - (Shape == SetShape.BoxAndRow ? multiplier * vector[j] : 0);
+            forces[j] = usedGeneral || result[j] == (force > 0 ? Upper[j] : Lower[j]) ? force : 0;
+        }
     }
 
     /// <summary>A sentence on why the last move or projection, with the set at x, ended as it did. It names the constraints.</summary>
@@ -161,7 +179,6 @@ internal sealed class Projector
     private ProjectionOutcome MoveBall(ReadOnlySpan<double> x)
     {
         positionLength = Buffers.Copy(ref position, x).Length;
-        usedGeneral = false;
         Span<double> centre = Buffers.Take(ref vector, Dimension);
         number = set!.Ball(x, centre);
         if (double.IsNaN(number) || !TensorPrimitives.IsFiniteAll<double>(centre)) return ProjectionOutcome.Undefined;
@@ -174,9 +191,9 @@ internal sealed class Projector
     private ProjectionOutcome MoveGeneral(ReadOnlySpan<double> x)
     {
         general ??= new GeneralSet();
-        if (!isGeneralBound) general.Bind(set, Shape == SetShape.General ? box : null, Dimension);
+        if (!isGeneralBound) general.Bind(set, Dimension);
         isGeneralBound = usedGeneral = true;
-        return general.Move(x);
+        return general.Move(x, box);
     }
 
     private ProjectionOutcome ProjectOntoRow(ReadOnlySpan<double> point, ReadOnlySpan<double> steps, Span<double> result) => new BoxAndRow
