@@ -1,0 +1,87 @@
+using System.Collections;
+using System.Numerics.Tensors;
+using QepDsl.CompilerServices;
+using QepDsl.Projections;
+
+namespace QepDsl.Solving;
+
+/// <summary>
+/// The prices of K's rows. At a solution, y is the projection of y − t·F(y) for every t, so they are that projection's
+/// multipliers divided by t.
+/// </summary>
+internal sealed class MultiplierTable : IReadOnlyList<Multiplier>, ISparseEntries
+{
+    private readonly string[] texts;
+    private readonly int[] firstRows;
+    private readonly double[] values, prices, steepness;
+    private readonly bool[] isActive;
+
+    // Leaves out the rows that a condition on data switched off.
+    private readonly List<int> listed = [];
+
+    public MultiplierTable(Evaluator evaluator, Vec x, Vec y, double[] slopes, double accuracy)
+    {
+        SetEvaluator set = evaluator.ConstraintMap!;
+        texts = [.. set.Families.Select(family => family.Text)];
+        firstRows = [.. Enumerable.Range(0, texts.Length + 1).Select(set.FirstRow)];
+        int count = set.TotalRowCount;
+        (values, prices, steepness, isActive) = (new double[count], new double[count], new double[count], new bool[count]);
+        Array.Fill(steepness, -1);
+        set.Values(x.AsSpan(), y.AsSpan(), values);
+        set.Gradients(x.AsSpan(), y.AsSpan(), withBounds: true, this);
+
+        double[] point = [.. y.AsSpan(), .. slopes], force = new double[point.Length];
+        evaluator.Apply(point, force);
+        bool isPriced = Price(set, x.AsSpan(), y.AsSpan(), force.AsSpan(0, y.Length));
+        double reach = (10 * accuracy) + (Rounding.Loose * Rounding.Largest(y.AsSpan()));
+        for (int row = 0; row < count; row++)
+        {
+            if (steepness[row] >= 0 || values[row] != 0) listed.Add(row);
+            isActive[row] = -values[row] <= reach * Math.Sqrt(Math.Max(0, steepness[row]));
+
+            // Adding zero turns −0 into 0.
+            prices[row] = !isPriced ? double.NaN : isActive[row] ? prices[row] + 0.0 : 0;
+        }
+    }
+
+    public int Count => listed.Count;
+
+    public Multiplier this[int index]
+    {
+        get
+        {
+            int row = listed[index], family = 0;
+            while (firstRows[family + 1] <= row) family++;
+            return new Multiplier(texts[family], row - firstRows[family], prices[row], 0.0 - values[row], isActive[row]);
+        }
+    }
+
+    public IEnumerator<Multiplier> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    void ISparseEntries.Add(int row, int column, double value) => steepness[row] = Math.Max(0, steepness[row]) + (value * value);
+
+    private bool Price(SetEvaluator set, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> force)
+    {
+        // A step as long as y itself keeps F from drowning in the error of y, whatever the scale of f.
+        double strength = Rounding.Largest(force), step = strength > 1e-280 ? (1 + Rounding.Largest(y)) / strength : 1;
+        double[] pushed = new double[y.Length], projected = new double[y.Length];
+        TensorPrimitives.MultiplyAdd(force, -step, y, pushed);
+        var projector = new Projector();
+        projector.Bind(set, y.Length);
+        if (projector.Move(x) != ProjectionOutcome.Ok || projector.Project(pushed, projected) != ProjectionOutcome.Ok) return false;
+        projector.ReadMultipliers(x, projected, prices);
+        projector.ReadForces(pushed, default, projected, force);
+
+        var bounds = new BoundRows(set, x);
+        for (int j = 0; j < y.Length; j++)
+        {
+            int row = force[j] > 0 ? bounds.UpperRows[j] : force[j] < 0 ? bounds.LowerRows[j] : -1;
+            if (row >= 0) prices[row] = force[j] / bounds.Coefficient(row);
+        }
+
+        TensorPrimitives.Divide(prices, step, prices);
+        return true;
+    }
+}
