@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 
 namespace QepDsl.Solving;
 
@@ -15,6 +16,7 @@ internal sealed partial class Run
 {
     private readonly Dictionary<Type, object> kept = [];
     private long startTime;
+    private int maxIterations;
     private SolveStatus interruption;
     private SolveStatus failure;
     private string? failureMessage;
@@ -24,6 +26,9 @@ internal sealed partial class Run
     public SolveOptions Options { get; private set; } = SolveOptions.Default;
 
     public Workspace Memory { get; } = new();
+
+    /// <summary>The greatest residual that counts as solved.</summary>
+    public double Tolerance { get; private set; }
 
     /// <summary>The length of y.</summary>
     public int Dimension { get; private set; }
@@ -47,7 +52,7 @@ internal sealed partial class Run
     public bool IsObserved { get; private set; }
 
     /// <summary>Whether another iteration may begin.</summary>
-    public bool CanContinue => !IsSolved && Iterations < Options.MaxIterations && !IsInterrupted;
+    public bool CanContinue => !IsSolved && Iterations < maxIterations && !IsInterrupted;
 
     /// <summary>Whether time is up or the solve is cancelled. Long inner loops ask too.</summary>
     public bool IsInterrupted
@@ -73,7 +78,14 @@ internal sealed partial class Run
     {
         Evaluations++;
         Evaluator.Apply(point, result);
-        return System.Numerics.Tensors.TensorPrimitives.IsFiniteAll<double>(result);
+        return Vectors.IsFinite(result) || MarkUndefined(point);
+    }
+
+    /// <summary>F's Jacobian at a point times a direction, counted.</summary>
+    public void ApplyJacobian(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result)
+    {
+        Evaluations++;
+        Evaluator.ApplyJacobian(point, direction, result);
     }
 
     /// <summary>Ends an iteration: counts it, measures the iterate and shows it to the observer. Gives <see cref="CanContinue"/>.</summary>
@@ -84,8 +96,26 @@ internal sealed partial class Run
         return CanContinue;
     }
 
+    /// <summary>
+    /// Ends an iteration of a method that knows when its iterate is worth measuring. Only an observer gets a residual,
+    /// which is neither judged nor counted, so that watching a solve does not change its course.
+    /// </summary>
+    public void Count(ReadOnlySpan<double> point)
+    {
+        Iterations++;
+        if (IsObserved) Watch(point);
+    }
+
     /// <summary>Says why the method gives up. It is reported unless the best point turns out to be a solution.</summary>
     public void Fail(SolveStatus status, string message) => (failure, failureMessage) = (status, message);
+
+    private void Watch(ReadOnlySpan<double> point)
+    {
+        long evaluations = Evaluations;
+        double residual = Measure(point, Scrutiny.None);
+        Evaluations = evaluations;
+        Show(point, residual);
+    }
 
     private void Show(ReadOnlySpan<double> point, double residual)
     {

@@ -55,7 +55,7 @@ public sealed partial class Solution
     public TimeSpan Elapsed => summary.Elapsed;
 
     /// <summary>The start and every iterate; empty unless <see cref="SolveOptions.KeepHistory"/> was set.</summary>
-    public IReadOnlyList<HistoryEntry> History { get; }
+    public IReadOnlyList<HistoryEntry> History { get; internal init; }
 
     /// <summary>The data as the solve read it, for what is computed on demand. Lock it while using it.</summary>
     internal Evaluator Evaluator { get; }

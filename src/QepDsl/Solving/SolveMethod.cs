@@ -16,6 +16,18 @@ public abstract record SolveMethod
     /// </summary>
     public static SolveMethod Automatic { get; } = new AutomaticMethod();
 
+    /// <summary>
+    /// Semismooth Newton steps on the conditions for y and for x together, with a line search, and Levenberg-Marquardt or
+    /// proximal steps where those fail. It suits stiff problems, and starts near a solution.
+    /// </summary>
+    public static SolveMethod Newton { get; } = new NewtonMethod();
+
+    /// <summary>
+    /// Extragradient steps of adaptive length, with the set's moves damped where they cycle. It is slow, uses no Jacobian
+    /// on the way, and converges for every monotone problem on a fixed set that has a solution.
+    /// </summary>
+    public static SolveMethod Extragradient { get; } = new ExtragradientMethod();
+
     /// <summary>The name that a solution reports.</summary>
     public abstract string Name { get; }
 

@@ -1,0 +1,75 @@
+using QepDsl.Methods.Fast;
+using QepDsl.Methods.Newton;
+using QepDsl.Solving;
+
+namespace QepDsl.Methods;
+
+/// <summary>What the default method does once its projected steps have stalled. Each stage returns at once if the run is over.</summary>
+internal static class Fallbacks
+{
+    private const int MostEscapes = 5;
+
+    public static void Solve(Run run, Block stalled)
+    {
+        Block start = run.Memory.Take(run.PointLength);
+        if (!run.HasBetterReply) run.MeasureProjected(stalled, Scrutiny.Interim);
+        Escape(run, stalled);
+        NewtonSearch.Direct(run, stalled);
+        Escape(run, stalled);
+        if (run.CanContinue)
+        {
+            run.Complete(run.Start, start);
+            StartingPoint.MakeUsable(run, start);
+            bool diverges = SearchWidely(run, start, stalled);
+            if (!run.IsOnFixedSet) Restart(run, start, stalled, diverges ? Math.Min(2, RestartCount(run)) : RestartCount(run));
+        }
+
+        run.Obstacle = Obstacle.None;
+    }
+
+    /// <summary>A restart costs as much as all that went before, which only a small problem can afford many times.</summary>
+    private static int RestartCount(Run run) => run.PointLength switch { <= 20 => 18, <= 200 => 6, <= 1000 => 1, _ => 0 };
+
+    /// <summary>The methods that converge from afar. True if the iterates diverge.</summary>
+    private static bool SearchWidely(Run run, Block start, Block point)
+    {
+        NewtonSearch.Smoothed(run, start);
+        Escape(run, point);
+        if (ProximalNewton.Diverges(run, start)) return true;
+        Escape(run, point);
+        if (!run.CanContinue) return false;
+
+        (double.IsFinite(run.BestResidual) ? run.Best : start).CopyTo(point);
+        if (ExtragradientSteps.Diverges(run, point, window: 200, mostSteps: run.PointLength <= 200 ? 2000 : 10_000)) return true;
+        NewtonSearch.Direct(run, point);
+        Escape(run, point);
+        return false;
+    }
+
+    private static void Restart(Run run, Block start, Block point, int count)
+    {
+        Restarts restarts = new(seed: 1);
+        for (int restart = 0; restart < count && run.CanContinue; restart++)
+        {
+            restarts.Draw(run, start, point);
+            if (!StartingPoint.MakeUsable(run, point) && run.Obstacle == Obstacle.FeasibleSet) return;
+            NewtonSearch.Direct(run, point);
+            if (restart % 2 == 0) NewtonSearch.Smoothed(run, point);
+            else ProximalNewton.Diverges(run, point);
+            Escape(run, point);
+        }
+    }
+
+    /// <summary>Leaves a stationary point that is no equilibrium. Newton's method would be drawn back, so the steps go downhill.</summary>
+    private static void Escape(Run run, Block point)
+    {
+        for (int escapes = 0; escapes < MostEscapes && run.HasBetterReply && run.CanContinue; escapes++)
+        {
+            run.Complete(run.TakeBetterReply(), point);
+            if (ExtragradientSteps.Diverges(run, point, window: 50, mostSteps: 200)) break;
+            if (run.CanContinue && !run.HasBetterReply) ScaledIteration.Solve(run, point);
+        }
+
+        run.TakeBetterReply();
+    }
+}

@@ -1,0 +1,118 @@
+using System.Numerics.Tensors;
+using QepDsl.CompilerServices;
+using QepDsl.Numerics;
+using QepDsl.Solving;
+
+namespace QepDsl.Methods.Fast;
+
+/// <summary>The size of a step from y to P(y − steps · F).</summary>
+/// <param name="Length">The distance moved.</param>
+/// <param name="ResidualBound">That distance with each entry lengthened to a unit step, which the residual does not much exceed.</param>
+/// <param name="PointLength">‖y‖.</param>
+internal readonly record struct StepSize(double Length, double ResidualBound, double PointLength);
+
+/// <summary>The map y → P(y − steps · F(y)), whose steps are the reciprocals of the Jacobian's diagonal where K allows a metric.</summary>
+internal struct ProjectedStep(Run run)
+{
+    private readonly Block steps = run.Memory.Take(run.PointLength);
+    private double share = 1;
+    private bool isScaled, isStale, usesMetric;
+
+    /// <summary>Has the steps recomputed at the next point, if they depend on it.</summary>
+    public void Refresh() => isStale = (run.Evaluator.Traits & FormulaTraits.ConstantDiagonal) == 0;
+
+    public void Shorten(double factor)
+    {
+        share *= factor;
+        isStale = true;
+    }
+
+    /// <summary>Evaluates F and steps, with K standing at the point. False if F is undefined or the projection fails.</summary>
+    public bool Take(ReadOnlySpan<double> point, Span<double> value, Span<double> result, out StepSize size)
+    {
+        size = default;
+        run.Evaluations++;
+        run.Evaluator.Apply(point, value);
+        if (!isScaled || isStale) Scale(point, value);
+
+        if (run.Constraints.Shape == SetShape.Box && !run.HasKinks)
+        {
+            size = StepKernels.OnBox(point, value, steps, run.Constraints.Lower, run.Constraints.Upper, result);
+        }
+        else
+        {
+            if (!(run.HasKinks ? StepWithSlopes(point, value, result) : Descend(point, value, result))) return false;
+            size = StepKernels.Compare(point, result, steps);
+        }
+
+        return double.IsFinite(size.Length + size.PointLength);
+    }
+
+    private readonly bool Descend(ReadOnlySpan<double> y, ReadOnlySpan<double> value, Span<double> result)
+    {
+        StepKernels.Forward(y, value, steps, result);
+        return run.Project(result, usesMetric ? steps : default(ReadOnlySpan<double>), result);
+    }
+
+    /// <summary>
+    /// Chen, Huang and Zhang's primal-dual step: the slopes answer a trial move of y, and y then moves with the new slopes.
+    /// On a sum of absolute values of single variables, that is soft thresholding.
+    /// </summary>
+    private readonly bool StepWithSlopes(ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> result)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        int n = run.Dimension;
+        Span<double> move = run.Memory.TakeCleared(point.Length), changed = run.Memory.Take(point.Length);
+        if (!Descend(point[..n], value[..n], result[..n])) return false;
+
+        TensorPrimitives.Subtract(result[..n], point[..n], move[..n]);
+        run.ApplyJacobian(point, move, changed);
+        TensorPrimitives.Add(changed, value, changed);
+        StepKernels.Forward(point[n..], changed[n..], steps.Span[n..], result[n..]);
+        run.Slopes.Project(result[n..], result[n..]);
+
+        move[..n].Clear();
+        TensorPrimitives.Subtract(result[n..], point[n..], move[n..]);
+        run.ApplyJacobian(point, move, changed);
+        TensorPrimitives.Add(changed, value, changed);
+        return Descend(point[..n], changed[..n], result[..n]);
+    }
+
+    private void Scale(ReadOnlySpan<double> point, ReadOnlySpan<double> value)
+    {
+        Span<double> own = steps.Slice(0, run.Dimension);
+        run.Evaluator.Diagonal(point, steps);
+        usesMetric = run.Constraints.HasCheapMetric;
+        if (!usesMetric || !StepKernels.TryInvert(own, share)) FillGaps(point, value, own);
+        if (run.HasKinks) SlopeSteps.Choose(run, point, steps);
+        (isScaled, isStale) = (true, false);
+    }
+
+    /// <summary>Gives one typical step to the variables whose diagonal entry is useless, or to all if K allows no metric.</summary>
+    private readonly void FillGaps(ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> diagonal)
+    {
+        double sum = 0;
+        int count = 0;
+        foreach (double entry in diagonal)
+        {
+            if (StepKernels.IsUsable(entry)) (sum, count) = (sum + entry, count + 1);
+        }
+
+        double typical = count == diagonal.Length ? sum / count : Math.Max(count == 0 ? 0 : sum / count, Steepness(point, value));
+        foreach (ref double entry in diagonal) entry = share / (usesMetric && StepKernels.IsUsable(entry) ? entry : typical);
+    }
+
+    /// <summary>The Jacobian's size along a probe, or if F is flat, the size that makes a step about as long as y.</summary>
+    private readonly double Steepness(ReadOnlySpan<double> point, ReadOnlySpan<double> value)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        int n = run.Dimension;
+        Span<double> direction = run.Memory.Take(point.Length), change = run.Memory.Take(point.Length);
+        SeededRandom random = new(1);
+        foreach (ref double entry in direction) entry = random.NextSigned();
+        run.ApplyJacobian(point, direction, change);
+        double steepness = Vectors.Largest(change[..n]);
+        if (!StepKernels.IsUsable(steepness)) steepness = Vectors.Largest(value[..n]) / (1 + Vectors.Largest(point));
+        return StepKernels.IsUsable(steepness) ? steepness : 1;
+    }
+}

@@ -1,0 +1,137 @@
+using QepDsl.Numerics;
+using QepDsl.Solving;
+
+namespace QepDsl.Methods.Newton;
+
+/// <summary>Holds an iterate of the joint system, and improves it by one semismooth Newton step at a time.</summary>
+internal sealed class NewtonStepper
+{
+    // Factoring is the quicker way up to the first size, and still affordable up to the second if Krylov's method fails.
+    private const int AlwaysDense = 200, LargestDense = 1200;
+    private const double SufficientDecrease = 1e-4;
+
+    private Run run = null!;
+    private Block trial, residual, trialResidual, step;
+    private bool isDense;
+
+    public Equations Equations { get; } = new();
+
+    public Block Unknowns { get; private set; }
+
+    /// <summary>The part of the unknowns that is y and its slopes.</summary>
+    public ReadOnlySpan<double> Point => Unknowns.Slice(0, run.PointLength);
+
+    /// <summary>Φ at the iterate.</summary>
+    public ReadOnlySpan<double> Residual => residual;
+
+    /// <summary>‖Φ‖ at the iterate, which is roughly a distance in y.</summary>
+    public double Merit { get; private set; }
+
+    /// <summary>The size of y, against which a distance counts as long or short.</summary>
+    public double Reach => 1 + Vectors.Largest(Unknowns.Slice(0, run.Dimension));
+
+    /// <summary>Whether trial points are kept within bounds that do not move.</summary>
+    public bool KeepsBounds { get; set; }
+
+    /// <summary>Sets up at a point, in memory from the run's open scope. False if the system has no value there.</summary>
+    public bool Begin(Run owner, ReadOnlySpan<double> point)
+    {
+        run = owner;
+        if (!run.MoveTo(point) && run.Obstacle == Obstacle.FeasibleSet) return false;
+        Equations.Bind(run);
+        int size = Equations.Size;
+        (Unknowns, trial, step) = (run.Memory.Take(size), run.Memory.Take(size), run.Memory.Take(size));
+        (residual, trialResidual) = (run.Memory.Take(size), run.Memory.Take(size));
+        (isDense, KeepsBounds) = (size <= AlwaysDense, true);
+        if (!Equations.System.Lift(point, Unknowns)) return false;
+        Rescale();
+        return double.IsFinite(Merit);
+    }
+
+    public void Rescale()
+    {
+        Equations.System.Rescale(Unknowns);
+        Recompute();
+    }
+
+    /// <summary>Brings the merit up to date after a change of the pull or the smoothing.</summary>
+    public void Recompute() => Merit = Equations.Compute(Unknowns, residual);
+
+    /// <summary>Goes back to unknowns at which the system has a value.</summary>
+    public void Return(ReadOnlySpan<double> unknowns)
+    {
+        unknowns.CopyTo(Unknowns);
+        Equations.System.Evaluate(Unknowns);
+        Recompute();
+    }
+
+    /// <summary>Takes a step that lowers the merit, and counts it as an iteration. False if there is none.</summary>
+    public bool Step()
+    {
+        Equations.Regularisation = 1e-4 * Math.Clamp(Merit / Reach, 1e-10, 1);
+        bool hasMoved = isDense ? StepDensely() : StepIteratively();
+        if (!hasMoved) Return(Unknowns);
+        run.Count(Point);
+        return hasMoved;
+    }
+
+    private bool StepIteratively()
+    {
+        double left = Krylov.Solve(run, Equations, Unknowns, residual, Math.Clamp(Math.Sqrt(Merit / Reach), 1e-2, 0.1), step);
+        if (left < 0.5 || Equations.Size > LargestDense) return left < 1 && Search(1e-4);
+        isDense = true;
+        return !run.IsInterrupted && StepDensely();
+    }
+
+    private bool StepDensely()
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        DenseJacobian jacobian = new(run, Equations, Unknowns);
+        if (jacobian.NewtonStep(residual, step) && Search(0.01)) return true;
+
+        // Newton's step is of no use where the Jacobian is nearly singular. Damping turns it towards steepest descent.
+        double damping = 0.01 * Math.Clamp(Merit / Reach, 1e-10, 1);
+        for (int attempt = 0; attempt < 4; attempt++, damping *= 100)
+        {
+            if (jacobian.DampedStep(residual, damping, step) && Search(0.1)) return true;
+        }
+
+        return false;
+    }
+
+    private bool Search(double shortest)
+    {
+        for (double length = 1; length >= shortest; length /= 2)
+        {
+            if (!Try(length)) continue;
+            double merit = Equations.Compute(trial, trialResidual);
+            if (!(merit <= (1 - (SufficientDecrease * length)) * Merit)) continue;
+            (Unknowns, trial, residual, trialResidual, Merit) = (trial, Unknowns, trialResidual, residual, merit);
+            return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Evaluates a trial point. Where a formula is undefined, it tries again short of the bounds.</summary>
+    private bool Try(double length)
+    {
+        JointSystem system = Equations.System;
+        Span<double> next = trial, now = Unknowns, scaled = step, weights = system.Weights, lower = system.Lower, upper = system.Upper;
+        for (int i = 0; i < next.Length; i++) next[i] = now[i] + (length * scaled[i] / weights[i]);
+        for (int i = system.HasMovingBounds ? run.Dimension : 0; KeepsBounds && i < next.Length; i++)
+            next[i] = double.MinNative(double.MaxNative(next[i], Math.Min(lower[i], now[i])), Math.Max(upper[i], now[i]));
+        if (!Vectors.IsFinite(next)) return false;
+        if (system.Evaluate(next)) return true;
+
+        const double Margin = 0.05;
+        bool isChanged = false;
+        for (int i = 0; i < run.Dimension; i++)
+        {
+            double bound = next[i] <= lower[i] ? lower[i] : next[i] >= upper[i] ? upper[i] : double.NaN;
+            if (double.IsFinite(bound)) (next[i], isChanged) = (bound + (Margin * (now[i] - bound)), true);
+        }
+
+        return isChanged && system.Evaluate(next);
+    }
+}

@@ -1,0 +1,100 @@
+using QepDsl.Solving;
+
+namespace QepDsl.Methods.Newton;
+
+/// <summary>
+/// Proximal steps on the joint system, each solved roughly by Newton's method, with a pull that weakens while they succeed.
+/// They follow F downhill and not the residual, so they leave the residual's local minima, and where there is no solution
+/// they run away ever faster.
+/// </summary>
+internal static class ProximalNewton
+{
+    private const int MostSteps = 150, MostInnerSteps = 6;
+    private const double StrongestPull = 1e6, WeakestPull = 1e-16, Runaway = 1e13;
+
+    /// <summary>True if the iterates diverge; the run has then been told.</summary>
+    public static bool Diverges(Run run, ReadOnlySpan<double> point)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        NewtonStepper stepper = run.Keep<NewtonStepper>();
+        if (!run.CanContinue || !stepper.Begin(run, point)) return false;
+
+        Equations equations = stepper.Equations;
+        Span<double> push = run.Memory.Take(equations.Size);
+        double pull = 1, firstReach = stepper.Reach, nearEnough = 1e-6;
+        Drift drift = new(stepper.Reach, stepper.Merit);
+        for (int steps = 0; steps < MostSteps && pull < StrongestPull && run.CanContinue; steps++)
+        {
+            if (stepper.Merit <= nearEnough * stepper.Reach)
+            {
+                NewtonSearch.Converge(run, stepper);
+                if (run.IsSolved || run.HasBetterReply || nearEnough < 1e-10) return false;
+                nearEnough *= 1e-3;
+                stepper.Rescale();
+            }
+
+            int effort = TakeStep(run, stepper, pull, push);
+            pull = Math.Max(WeakestPull, pull * effort switch { < 0 => 4, 1 => 0.25, 2 => 0.5, 3 => 0.8, _ => 1 });
+            if (effort < 0) continue;
+            stepper.Rescale();
+            if (drift.IsSteady(stepper.Reach, stepper.Merit) || stepper.Reach > Runaway * firstReach)
+            {
+                run.Fail(SolveStatus.Diverging, run.IsOnFixedSet ? "" : Explanation.OfDivergence(stepper.Point[..run.Dimension]));
+                return true;
+            }
+        }
+
+        NewtonSearch.Converge(run, stepper);
+        return false;
+    }
+
+    /// <summary>The number of Newton steps that one proximal step took, or −1 if it failed and was undone.</summary>
+    private static int TakeStep(Run run, NewtonStepper stepper, double pull, Span<double> push)
+    {
+        Equations equations = stepper.Equations;
+        double before = stepper.Merit;
+        stepper.Unknowns.Span.CopyTo(equations.Centre);
+        stepper.Residual.CopyTo(push);
+        equations.Pull = pull;
+        stepper.Recompute();
+        int effort = 0;
+        while (stepper.Merit > 0.2 * before && effort++ < MostInnerSteps && run.CanContinue)
+        {
+            equations.System.Linearise(stepper.Unknowns);
+            if (!stepper.Step()) break;
+        }
+
+        bool isSolved = stepper.Merit <= 0.2 * before;
+        equations.Pull = 0;
+        stepper.Recompute();
+        if (isSolved && (stepper.Merit < before / 2 || !IsUphill(stepper, push))) return effort;
+        stepper.Return(equations.Centre);
+        return -1;
+    }
+
+    /// <summary>With too weak a pull, a problem that is not monotone has proximal points that lie back towards the trap.</summary>
+    private static bool IsUphill(NewtonStepper stepper, ReadOnlySpan<double> push)
+    {
+        ReadOnlySpan<double> now = stepper.Unknowns, centre = stepper.Equations.Centre, weights = stepper.Equations.System.Weights;
+        double work = 0;
+        for (int i = 0; i < push.Length; i++) work += push[i] * weights[i] * (now[i] - centre[i]);
+        return work > 0;
+    }
+
+    /// <summary>Notices iterates that keep moving outwards without coming any nearer to a solution, as they do down a flat tail.</summary>
+    private struct Drift(double reach, double merit)
+    {
+        private const int LongEnough = 60;
+
+        private double reach = reach, merit = merit;
+        private int steps;
+
+        public bool IsSteady(double newReach, double newMerit)
+        {
+            if (newReach > reach * (1 + 1e-4) && newMerit > merit / 2) steps++;
+            else (steps, merit) = (0, newMerit);
+            reach = newReach;
+            return steps >= LongEnough;
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Runtime.ExceptionServices;
+
+namespace QepDsl;
+
+public static partial class Qep
+{
+    /// <summary>
+    /// Solves many problems on all processors. The results are in order, and the same as from one <see cref="Solve"/> after
+    /// another. A problem that throws does not lose the others, and after cancellation the rest have that status.
+    /// </summary>
+    /// <param name="problems">The problems.</param>
+    /// <param name="options">The settings of each solve. An observer is called from several threads at once.</param>
+    /// <param name="batch">The threads and the progress report.</param>
+    public static IReadOnlyList<BatchResult> SolveAll(this IEnumerable<IQepProblem> problems, SolveOptions? options = null, BatchOptions? batch = null)
+    {
+        ArgumentNullException.ThrowIfNull(problems);
+        return Sweep(problems, static problem => problem, options, batch);
+    }
+
+    /// <summary>Solves a problem for each value of a parameter, as <see cref="SolveAll"/> does.</summary>
+    /// <param name="values">The parameter's values.</param>
+    /// <param name="createProblem">Makes the problem for one value. It is called from several threads at once.</param>
+    /// <param name="options">The settings of each solve.</param>
+    /// <param name="batch">The threads and the progress report.</param>
+    public static IReadOnlyList<BatchResult> Sweep<T>(
+        IEnumerable<T> values, Func<T, IQepProblem> createProblem, SolveOptions? options = null, BatchOptions? batch = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        ArgumentNullException.ThrowIfNull(createProblem);
+        batch ??= new();
+        T[] items = [.. values];
+        BatchResult[] results = new BatchResult[items.Length];
+        Lock reporting = new();
+        int finished = 0;
+        try
+        {
+            Parallel.For(0, items.Length, new() { MaxDegreeOfParallelism = batch.MaxThreads }, index =>
+            {
+                results[index] = SolveOne(items[index], createProblem, options);
+                if (batch.Progress is null) return;
+                lock (reporting) batch.Progress.Report(++finished);
+            });
+        }
+        catch (AggregateException thrownByProgress)
+        {
+            ExceptionDispatchInfo.Throw(thrownByProgress.InnerExceptions[0]);
+        }
+
+        return results;
+    }
+
+    private static BatchResult SolveOne<T>(T value, Func<T, IQepProblem> createProblem, SolveOptions? options)
+    {
+        try
+        {
+            return new(createProblem(value).Solve(options), null);
+        }
+        catch (Exception error)
+        {
+            return new(null, error);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+namespace QepDsl.Solving;
+
+/// <summary>How far a measured point is examined.</summary>
+internal enum Scrutiny
+{
+    /// <summary>It only gets its residual.</summary>
+    None,
+
+    /// <summary>It is judged, but the tolerance gives way to rounding only if the residual has stopped falling.</summary>
+    Interim,
+
+    /// <summary>It is judged as the best that the method can do.</summary>
+    Final,
+}

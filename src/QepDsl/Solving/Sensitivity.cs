@@ -1,0 +1,121 @@
+using System.Numerics.Tensors;
+using QepDsl.Numerics;
+using QepDsl.Projections;
+
+namespace QepDsl.Solving;
+
+/// <summary>How large each row of F is about a point, and how much of it is rounding, from a few seeded probes.</summary>
+internal static class Sensitivity
+{
+    /// <summary>The share of a quantity's terms that may be rounding.</summary>
+    public const double Roundoff = 32 * Rounding.Epsilon;
+
+    private const int Probes = 2;
+    private const double Underflow = 1e-290;
+
+    /// <summary>
+    /// Writes the greater of |Fᵢ| and the size of the Jacobian's row i. Slopes that share a set share a scale. A flat row,
+    /// where both vanish, takes the greatest scale; the result says whether there was one.
+    /// </summary>
+    public static bool RowScales(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> scales)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> direction = run.Memory.Take(point.Length), change = run.Memory.Take(point.Length);
+        TensorPrimitives.Abs(value, scales);
+        SeededRandom random = new(1);
+        for (int probe = 0; probe < Probes; probe++)
+        {
+            foreach (ref double entry in direction) entry = random.NextSigned();
+            run.ApplyJacobian(point, direction, change);
+            Vectors.RaiseToMagnitudes(scales, change);
+        }
+
+        ShareWithinRuns(run, scales[run.Dimension..]);
+        double greatest = TensorPrimitives.Max<double>(scales);
+        bool hasFlatRows = false;
+        foreach (ref double scale in scales)
+        {
+            if (scale > Underflow) continue;
+            (scale, hasFlatRows) = (greatest > Underflow ? greatest : 1, true);
+        }
+
+        return hasFlatRows;
+    }
+
+    /// <summary>Gives every slope in a simplex or a ball the greatest entry of its run.</summary>
+    public static void ShareWithinRuns(Run run, Span<double> perSlope)
+    {
+        for (int i = 0; i < run.Slopes.Runs.Count; i++)
+        {
+            Span<double> entries = perSlope.Slice(run.Slopes.Runs[i].First, run.Slopes.Runs[i].Count);
+            entries.Fill(TensorPrimitives.Max<double>(entries));
+        }
+    }
+
+    /// <summary>
+    /// Writes the rounding error of each row: that of its terms, as the Jacobian shows them, and what is left of a tiny
+    /// move when the linear part is taken out. A row that is not linear at that range has a pole or a jump, which excuses nothing.
+    /// </summary>
+    public static void Noise(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> noise)
+    {
+        const double Reach = 1e-9, Linearity = 0.01, Spread = 8;
+        using Workspace.Scope scope = run.Memory.Open();
+        int length = point.Length;
+        Span<double> nearby = run.Memory.Take(length), move = run.Memory.Take(length), linear = run.Memory.Take(length);
+        Span<double> actual = run.Memory.Take(length), terms = run.Memory.TakeCleared(length);
+        ReadOnlySpan<double> lower = run.Constraints.Lower, upper = run.Constraints.Upper;
+        noise.Clear();
+        SeededRandom random = new(2);
+        for (int probe = 0; probe < Probes; probe++)
+        {
+            for (int i = 0; i < length; i++)
+            {
+                double step = Reach * point[i] * random.NextSigned();
+                nearby[i] = i < lower.Length && (point[i] + step < lower[i] || point[i] + step > upper[i]) ? point[i] - step : point[i] + step;
+                move[i] = nearby[i] - point[i];
+            }
+
+            run.ApplyJacobian(point, move, linear);
+            run.Evaluations++;
+            run.Evaluator.Apply(nearby, actual);
+            Vectors.RaiseToMagnitudes(terms, linear);
+            for (int i = 0; i < length; i++) noise[i] = Math.Max(noise[i], Math.Abs(actual[i] - value[i] - linear[i]));
+        }
+
+        for (int i = 0; i < length; i++)
+        {
+            double own = Roundoff * Math.Abs(value[i]);
+            noise[i] = noise[i] <= own + (Linearity * terms[i]) ? own + (Roundoff * terms[i] / Reach) + (Spread * noise[i]) : own;
+        }
+    }
+
+    /// <summary>
+    /// Whether a row that vanishes here has only sunk below the least double, as exp(−y) does. On the way back to the start,
+    /// such a row comes to life with a value that is itself next to nothing.
+    /// </summary>
+    public static bool HasUnderflowed(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
+    {
+        const int Halvings = 20;
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> between = run.Memory.TakeCopy(point), there = run.Memory.Take(point.Length);
+        double near = 0, far = 1;
+        for (int halving = 0; halving <= Halvings; halving++)
+        {
+            double share = halving == 0 ? 1 : (near + far) / 2;
+            for (int i = 0; i < run.Dimension; i++) between[i] = point[i] + (share * (run.Start[i] - point[i]));
+            run.Evaluations++;
+            run.Evaluator.Apply(between, there);
+            double revived = 0;
+            for (int i = 0; i < run.Dimension; i++)
+            {
+                if (Math.Abs(value[i]) <= Underflow && there[i] != 0) revived = revived == 0 ? Math.Abs(there[i]) : Math.Min(revived, Math.Abs(there[i]));
+            }
+
+            if (revived is > 0 and <= Underflow) return true;
+            if (revived == 0 && halving == 0) return false;
+            (near, far) = revived == 0 ? (share, far) : (near, share);
+        }
+
+        return false;
+    }
+}
