@@ -1,0 +1,32 @@
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Analysis;
+
+/// <summary>Facts that follow from a formula's form alone. Each answer of false means only "not proved".</summary>
+internal static class FormulaFacts
+{
+    /// <summary>Whether the formula is a function of X plus a function of Y.</summary>
+    public static bool IsSeparable(Node formula) => formula.Descendants(UsesBoth).Where(UsesBoth).All(node => node.Op switch
+    {
+        Op.Multiply => node[0].IsData || node[1].IsData,
+        Op.Divide => node[1].IsData,
+        Op.Select or Op.When => node[0].IsData,
+        _ => node.Op is Op.Add or Op.Subtract or Op.Negate or Op.Sum or Op.Entry or Op.Build or Op.Product or Op.Put or Op.Each or Op.Block,
+    });
+
+    /// <summary>Whether each value that a statement puts reads the input at its own index only.</summary>
+    public static bool IsEntrywise(Node statement, Inputs input) => statement.Descendants(node => node.Op != Op.Put).Where(node => node.Op == Op.Put).All(put =>
+        put[1].Descendants(node => node.Uses(input) && node.Op != Op.Entry)
+            .All(node => !node.Uses(input) || (!node.IsLoop && (node.Op != Op.Entry || (node[0].Op == Op.Input && node[1] == put[0])))));
+
+    /// <summary>Whether the terms of f(y, y) cancel.</summary>
+    public static bool IsZeroOnDiagonal(Node bifunction)
+    {
+        Graph graph = bifunction.Graph;
+        List<Addend>? addends = Addend.Split(bifunction.Rename(Inputs.X, Inputs.Y), Inputs.Y, node => node.IsLoop);
+        return addends is not null && addends.GroupBy(addend => (addend.Guard, addend.Atom))
+            .All(like => like.Aggregate(graph.Zero, (sum, addend) => sum + addend.Weight).IsZero);
+    }
+
+    private static bool UsesBoth(Node node) => node.Uses(Inputs.X) && node.Uses(Inputs.Y);
+}

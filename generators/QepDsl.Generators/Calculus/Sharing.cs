@@ -1,0 +1,57 @@
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Calculus;
+
+/// <summary>Stores what nested loops would compute again and again, so that a formula's cost does not depend on its spelling.</summary>
+internal sealed class Sharing
+{
+    private readonly Graph graph;
+    private readonly Rewriter rewriter;
+    private readonly HashSet<Node> repeatedLoops = [];
+
+    private Sharing(Graph graph)
+    {
+        this.graph = graph;
+        rewriter = new(node => node.Has(Features.Loop), node => node.IsLoop ? OfLoop(node) : null);
+    }
+
+    public static Node Apply(Node formula) => new Sharing(formula.Graph).rewriter.Visit(formula);
+
+    /// <summary>The formula with each sum over data alone computed once a solve.</summary>
+    public static Node WithDataSumsStored(Node formula, DataPlan data) => Rewriter.Apply(
+        formula,
+        node => node.Has(Features.Loop),
+        node => node is { Op: Op.Sum, IsData: true, Free.Length: 0 } ? data.Tabulate(node, "total") : null);
+
+    private Node OfLoop(Node loop)
+    {
+        (Node variable, Node body) = graph.Open(loop);
+        if (loop.Free.Length > 0) repeatedLoops.Add(variable);
+        body = rewriter.Visit(body);
+        if (loop.Op == Op.Sum && AsMatrixProduct(variable, body) is { } product) return product;
+        Node result = graph.Close(loop.Op, variable, body);
+
+        // A total for each market is the same for every player, although the loop over markets is the inner one.
+        if (result.Type != NodeType.Real || result.Free is not [var only] || !repeatedLoops.Contains(only) || DataPlan.Domain([only]).Count > 1) return result;
+        Node array = graph.Build(graph.Extent(only), graph.Each(only, graph.Put(only - only.Lower, result)));
+        return graph.Entry(array, only - only.Lower);
+    }
+
+    // Σⱼ m[i, j]·v(j), so that a sparse matrix stays sparse and a dense one gets the blocked kernel.
+    private Node? AsMatrixProduct(Node variable, Node term)
+    {
+        if (Factor(term) is not var (entry, vector)) return null;
+        (Node matrix, Node row) = entry[2] == variable ? (entry[0], entry[1]) : (graph.Transpose(entry[0]), entry[2]);
+        Node[] outer = [.. DataPlan.Domain([.. vector.Free, .. matrix.Free, variable]).Where(other => other != variable)];
+        if (row.Uses(variable) || matrix.Uses(variable) || row.Free.All(outer.Contains) || outer.Except(matrix.Free).Any()) return null;
+        return graph.Entry(graph.Product(matrix, graph.Build(graph.ColumnCount(matrix), graph.Each(variable, graph.Put(variable, vector)))), row);
+
+        (Node Entry, Node Others)? Factor(Node node)
+        {
+            if (node.Tag is Matrices.At) return node[1] == variable || node[2] == variable ? (node, graph.One) : null;
+            if (node.Op != Op.Multiply || node.Depth > 32) return null;
+            if (node[0].Tag is Matrices.At || node[1].Tag is not Matrices.At) return Factor(node[0]) is var (found, others) ? (found, others * node[1]) : null;
+            return Factor(node[1]) is var (last, _) ? (last, node[0]) : null;
+        }
+    }
+}

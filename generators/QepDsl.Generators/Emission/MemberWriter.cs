@@ -1,0 +1,84 @@
+using QepDsl.Generators.Calculus;
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Emission;
+
+/// <summary>Writes the members of one generated evaluator class.</summary>
+internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLength, Node yLength)
+{
+    private readonly Lowering lowering = new(yLength.Graph);
+
+    /// <summary>A parameter list, in which names with "out " are written to.</summary>
+    public static string Spans(params string[] names) => string.Join(", ", names.Select(name =>
+        name.StartsWith("out ", StringComparison.Ordinal) ? $"Span<double> {name.Substring(4)}" : $"ReadOnlySpan<double> {name}"));
+
+    public static string Flags(string type, IEnumerable<string> names) => string.Join(" | ", names.DefaultIfEmpty("None").Select(name => $"{type}.{name}"));
+
+    public (string Span, Node Build) Output(string span, Node length, Node statement, Combine combine = Combine.Add) => (span, lowering.Output(length, statement, combine));
+
+    public (string Span, Node Build) Rows(Node statement) => ("rows", lowering.Output(statement));
+
+    public void Member(string declaration)
+    {
+        code.Gap();
+        code.Line($"public override {declaration};");
+    }
+
+    /// <summary>A member whose value is a whole number in the data, and perhaps in a parameter.</summary>
+    public void Size(string signature, Node value, Node? player = null) => Sizes(signature, [value], player, values => values[0].Text);
+
+    public void Sizes(string signature, IReadOnlyList<Node> values, Node? player, Func<Code[], string> result)
+    {
+        Scope scope = new(new(slotNames, Names.ForMethod(slotNames), "data", isKernel: false), new(), values);
+        if (player is not null) scope.Define(player, "player");
+        string expression = result([.. values.Select(scope.Value)]);
+        if (scope.Code.IsEmpty)
+        {
+            Member($"int {signature} => {expression}");
+            return;
+        }
+
+        scope.Code.Line($"return {expression};");
+        code.Gap();
+        code.Block($"public override int {signature}", signature.Contains("(") ? () => code.Append(scope.Code) : () => code.Block("get", () => code.Append(scope.Code)));
+    }
+
+    /// <summary>A method that fills spans, and returns a number if one is given.</summary>
+    public void Kernel(string name, string parameters, (string Span, Node Build)[] outputs, Node? returned = null, string? withBounds = null)
+    {
+        Node[] results = returned is null ? [] : [lowering.Of(returned)];
+        code.Summary(string.Join("; ", outputs.Select(output => Restate(output.Span, output.Build)).Concat(results.Select(result => Restate(name, result)))));
+        Write($"{(returned is null ? "void" : "double")} {name}({parameters})", [.. outputs.SelectMany(output => output.Build.Operands.Skip(1)), .. results], scope =>
+        {
+            if (withBounds is not null && outputs[0].Build.Uses(Inputs.WithBounds)) scope.Code.Line($"bool withBounds = {withBounds}.Length > RowCount;");
+            foreach ((string span, Node build) in outputs) scope.Fill(span, build);
+            foreach (Node result in results) scope.Code.Line($"return {scope.Value(result)};");
+        });
+
+        string Restate(string symbol, Node formula) => new FormulaText(slotNames).Equation(symbol, formula);
+    }
+
+    /// <summary>A method that makes calls on its parameter named receiver.</summary>
+    public void Calls(string name, string parameters, Node statement)
+    {
+        statement = lowering.Of(statement);
+        code.Gap();
+        Write($"void {name}({parameters})", [statement], scope => scope.Run(statement, null));
+    }
+
+    private void Write(string signature, IReadOnlyList<Node> roots, Action<Scope> writeBody)
+    {
+        Method method = new(slotNames, Names.ForMethod([.. slotNames, "Lanes", "RowCount"]), "data", isKernel: true)
+        {
+            InputLengths = new() { [Inputs.X] = xLength, [Inputs.DX] = xLength, [Inputs.Y] = yLength, [Inputs.DY] = yLength },
+        };
+        Scope scope = new(method, new(), roots);
+        writeBody(scope);
+        code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        code.Block($"public override {signature}", () =>
+        {
+            method.WriteLocals(code);
+            code.Append(scope.Code);
+        });
+    }
+}

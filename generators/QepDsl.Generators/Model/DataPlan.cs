@@ -1,0 +1,129 @@
+namespace QepDsl.Generators.Model;
+
+/// <summary>
+/// How a problem's data is read at the start of a solve. Data that depends on loop variables becomes a table over just
+/// those variables, so that formulas never call the user's code.
+/// </summary>
+internal sealed class DataPlan(Graph graph)
+{
+    private readonly Dictionary<(int Level, Node Lower, Node Upper), Node> standardVariables = [];
+    private readonly Dictionary<string, (StoreKind Kind, Slot Slot, Slot? Second, List<Node> Guards)> shared = [];
+
+    public List<Slot> Slots { get; } = [];
+
+    public List<DataStep> Steps { get; } = [];
+
+    /// <summary>The given loop variables and those in their ranges, outermost first.</summary>
+    public static List<Node> Domain(IEnumerable<Node> variables)
+    {
+        List<Node> domain = [.. variables.Distinct()];
+        for (int i = 0; i < domain.Count; i++) domain.AddRange([.. domain[i].Lower.Free.Union(domain[i].Upper.Free).Except(domain)]);
+        domain.Sort((a, b) => a.Id - b.Id);
+        return domain;
+    }
+
+    public Slot NewSlot(string label, NodeType type, bool isTable, string? objectType = null)
+    {
+        Slots.Add(new(Slots.Count, label, type, isTable, objectType));
+        return Slots[Slots.Count - 1];
+    }
+
+    /// <summary>Numbers the rounds of nested loops from zero, without gaps.</summary>
+    public (Node Position, Node Count) Number(IReadOnlyList<Node> domain)
+    {
+        Node position = graph.Integer(0), count = graph.Integer(1);
+        for (int level = 0; level < domain.Count; level++)
+        {
+            Node extent = graph.Extent(domain[level]);
+            (position, count) = extent.Free.Length == 0 ? (position * extent, count * extent) : Offsets([.. domain.Take(level)], extent);
+            position += domain[level] - domain[level].Lower;
+        }
+
+        return (position, count);
+    }
+
+    /// <summary>Lays out one run of the given length for each round: where a round's run starts, and the total length.</summary>
+    public (Node Start, Node Total) Offsets(IReadOnlyList<Node> domain, Node length)
+    {
+        (Node position, Node rounds) = Number(domain);
+        if (length.Free.Length == 0) return (position * length, rounds * length);
+        Store store = Keep(domain, graph.True, StoreKind.Offset, NodeType.Integer, "offsets", Snippet.Of(length));
+        return (Read(store), graph.Data(store.Second!));
+    }
+
+    /// <summary>A formula in data, computed once a solve.</summary>
+    public Node Tabulate(Node value, string label) =>
+        Read(Keep(Domain(value.Free), graph.True, StoreKind.Plain, value.Type, label, Snippet.Of(value)));
+
+    public Node Read(Store store) => store.Slot.IsTable ? graph.Entry(graph.Data(store.Slot), store.Position) : graph.Data(store.Slot);
+
+    /// <summary>Stores a value for each round. A value that is stored already keeps its slot.</summary>
+    public Store Keep(IReadOnlyList<Node> domain, Node guard, StoreKind kind, NodeType type, string label, Snippet value)
+    {
+        Node position = Number(domain).Position;
+        Func<Node, Node> standard = Standardise(domain);
+        string key = $"{kind} {type} {string.Join(",", domain.Select(v => standard(v).Id))} {standard(position).Id} {value.Describe(node => standard(node).Id)}";
+        if (!shared.TryGetValue(key, out (StoreKind Kind, Slot Slot, Slot? Second, List<Node> Guards) entry))
+        {
+            bool isTable = domain.Count > 0 || kind == StoreKind.Vector || type == NodeType.Matrix;
+            entry = (kind, NewSlot(label, type, isTable), null, []);
+            if (kind is StoreKind.Segment or StoreKind.Offset) entry.Second = NewSlot(label + " extent", NodeType.Integer, kind == StoreKind.Segment);
+            shared[key] = entry;
+        }
+
+        Store store = new(kind, entry.Slot, position, value, entry.Second);
+        if (entry.Guards.Contains(graph.True) || entry.Guards.Contains(standard(guard))) return store;
+
+        // What was derived from a table is stale once more of that table is filled.
+        if (entry.Guards.Count > 0) Forget(other => shared[other].Kind is StoreKind.Plain or StoreKind.Offset);
+        entry.Guards.Add(standard(guard));
+        Add(new(domain, guard, label, null, [store]));
+        return store;
+    }
+
+    public void Add(DataStep step)
+    {
+        Func<Node, Node> standard = Standardise(step.Loops);
+        IEnumerable<Store> stores = step.Stores.Select(store => store with { Position = standard(store.Position), Value = store.Value.Map(standard) });
+        if (!step.Guard.IsFalse) Steps.Add(new([.. step.Loops.Select(standard)], standard(step.Guard), step.Label, step.Statement?.Map(standard), [.. stores]));
+    }
+
+    /// <summary>Drops the steps from the given one on.</summary>
+    public void Rewind(int stepCount)
+    {
+        HashSet<Slot> dropped = [.. Steps.Skip(stepCount).SelectMany(step => step.Stores).Select(store => store.Slot)];
+        Steps.RemoveRange(stepCount, Steps.Count - stepCount);
+        Forget(key => dropped.Contains(shared[key].Slot));
+    }
+
+    /// <summary>Says that a statement may have changed kept objects, so that what was read from them is stale.</summary>
+    public void ForgetObjects() => Forget(key => key.Contains(Snippet.ObjectMark));
+
+    /// <summary>Drops the steps that keep an object which nothing uses.</summary>
+    public void DropUnusedObjects()
+    {
+        HashSet<Slot> used = [];
+        for (int i = Steps.Count - 1; i >= 0; i--)
+        {
+            DataStep step = Steps[i];
+            if (step is { Statement: null, Stores: [{ Slot: { ObjectType: not null } slot }] } && !used.Contains(slot)) Steps.RemoveAt(i);
+            else used.UnionWith(step.Snippets.SelectMany(snippet => snippet.Parts).OfType<Slot>());
+        }
+    }
+
+    private void Forget(Func<string, bool> isStale) => shared.Keys.Where(isStale).ToList().ForEach(key => shared.Remove(key));
+
+    // Loops over the same ranges get the same variables, so that equal steps are seen to be equal.
+    private Func<Node, Node> Standardise(IReadOnlyList<Node> domain)
+    {
+        Dictionary<Node, Node> renaming = [];
+        foreach (Node variable in domain)
+        {
+            (int, Node Lower, Node Upper) key = (renaming.Count, variable.Lower.Substitute(renaming), variable.Upper.Substitute(renaming));
+            if (!standardVariables.TryGetValue(key, out Node? standard)) standardVariables[key] = standard = graph.Index(key.Lower, key.Upper);
+            renaming[variable] = standard;
+        }
+
+        return node => node.Substitute(renaming);
+    }
+}

@@ -1,0 +1,22 @@
+namespace QepDsl.Generators.Model;
+
+/// <summary>A formula with variables or inputs replaced, and simplified anew.</summary>
+internal static class Substitution
+{
+    public static Node Substitute(this Node node, Node variable, Node value) =>
+        variable == value ? node : Rewriter.Apply(node, part => part.Uses(variable), part => part == variable ? value : null);
+
+    public static Node Substitute(this Node node, Dictionary<Node, Node> values) =>
+        Rewriter.Apply(node, part => part.Free.Any(values.ContainsKey), part => values.TryGetValue(part, out Node? value) ? value : null);
+
+    /// <summary>Replaces each entry of an input by a function of its index.</summary>
+    public static Node Substitute(this Node node, Inputs input, Func<Node, Node> entry)
+    {
+        Node array = node.Graph.Input(input);
+        Rewriter? rewriter = null;
+        rewriter = new(part => part.Uses(input), part => part.Op == Op.Entry && part[0] == array ? entry(rewriter!.Visit(part[1])) : null);
+        return rewriter.Visit(node);
+    }
+
+    public static Node Rename(this Node node, Inputs from, Inputs to) => node.Substitute(from, index => node.Graph.Input(to, index));
+}

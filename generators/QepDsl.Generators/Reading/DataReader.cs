@@ -1,0 +1,96 @@
+using Microsoft.CodeAnalysis;
+using QepDsl.Generators.Diagnostics;
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Reading;
+
+/// <summary>Turns the user's data expressions into steps of the data plan, and into the nodes that read what those stored.</summary>
+internal sealed class DataReader(ReadingContext context)
+{
+    private Graph Graph => context.Graph;
+
+    private DataPlan Plan => context.Plan;
+
+    /// <summary>A number or truth is stored at once. Anything else waits until it is known what it is needed for.</summary>
+    public Value Read(Snippet code, ITypeSymbol type, string label, bool isPath = false) =>
+        type.Scalar() is { } scalar ? new ScalarValue(Scalar(code, scalar, label)) : new DataValue(code, type, label) { IsPath = isPath };
+
+    public Node Scalar(Snippet code, NodeType type, string label) =>
+        FromStored(Plan.Read(Keep(StoreKind.Checked, StoredType(type), label, ToStored(code, type))), type);
+
+    public VectorValue Vector(DataValue data)
+    {
+        if (data.Entries is { Items: null } known) return known;
+        if (data.Entries is not { Items: { } items }) return StoredVector(data);
+
+        // A listed vector needs a table only if something indexes it by a variable.
+        Place place = context.Place;
+        Lazy<VectorValue> stored = new(() => context.At(place, () => StoredVector(data)));
+        return VectorValue.Listed(Graph, items, index => stored.Value[index]);
+    }
+
+    public Node Matrix(DataValue data) => Plan.Read(Keep(StoreKind.Checked, NodeType.Matrix, data.Label, data.Code));
+
+    /// <summary>A costly operation on data is done once a solve, unless its table would be larger than the data.</summary>
+    public Node Settle(Node value, SyntaxNode source)
+    {
+        bool isSmall = value.Free.Length <= 1 || value.Descendants().Any(node => node.Op == Op.Entry && node.Free.Length == value.Free.Length);
+        return value is { IsData: true, Op: Op.Divide or Op.Power or Op.Function } && !value.Has(Features.Storage) && isSmall ? Plan.Tabulate(value, source.Text()) : value;
+    }
+
+    /// <summary>The value as a variable holds it: computed here and once, however often it is used.</summary>
+    public Value Bind(Value value, SyntaxNode source)
+    {
+        if (value is not DataValue data || (data.IsPath && !data.Code.Parts.OfType<Slot>().Any()) || data.Code.Parts[0] is Slot) return value;
+        if (data.Type.IsVec() && data.Entries?.Items is not null) return value;
+        if (!Quoter.CanName(data.Type, context) || data.Type.IsRefLikeType) return value;
+
+        // Each round of a loop gets its own copy of what may be changed later.
+        bool mayChange = data.Type.IsReferenceType && !data.Type.IsVec() && !data.Type.IsLibrary("Mat")
+            && data.Code.Parts.OfType<string>().Any(text => text is "new" or "ToArray" or "ToList" or "Clone" || data.Entries is not null);
+        Place place = mayChange ? context.Place : context.PlaceFor(data.Code.Nodes);
+        (Store store, Value kept) = Output(place, data.Code, data.Type, data.Label, source);
+        Plan.Add(new(place.Loops, place.Guard, data.Label, null, [store]));
+        return (DataValue)kept with { Entries = data.Entries };
+    }
+
+    /// <summary>A new slot for a value that a step computes, and the value as later code sees it.</summary>
+    public (Store Store, Value Value) Output(Place place, Snippet code, ITypeSymbol type, string label, SyntaxNode source)
+    {
+        Node position = Plan.Number(place.Loops).Position;
+        bool isTable = place.Loops.Count > 0;
+        if (type.Scalar() is { } scalar)
+        {
+            Store number = new(StoreKind.Plain, Plan.NewSlot(label, StoredType(scalar), isTable), position, ToStored(code, scalar));
+            return (number, new ScalarValue(FromStored(Plan.Read(number), scalar)));
+        }
+
+        if (!Quoter.CanName(type, context) || type.IsRefLikeType) throw new TranslationException(Rules.HiddenData, source, label, context.Problem.Name);
+        Slot slot = Plan.NewSlot(label, NodeType.Real, isTable, type.FullName());
+        return (new(StoreKind.Plain, slot, position, code), new DataValue(isTable ? Snippet.Of(slot, "[", position, "]") : Snippet.Of(slot), type, label) { IsPath = true });
+    }
+
+    // Truth is stored as a number, so that SIMD loops can test it.
+    private static NodeType StoredType(NodeType type) => type == NodeType.Truth ? NodeType.Real : type;
+
+    private static Snippet ToStored(Snippet code, NodeType type) => type == NodeType.Truth ? Snippet.Of("(", code, ") ? 1 : 0") : code;
+
+    private Node FromStored(Node stored, NodeType type) => type == NodeType.Truth ? Graph.Less(Graph.Zero, stored) : stored;
+
+    private VectorValue StoredVector(DataValue data)
+    {
+        Snippet code = data.Unconverted ?? data.Code;
+        bool isWhole = code.Nodes.All(node => node.Free.Length == 0);
+        Store store = Keep(isWhole ? StoreKind.Vector : StoreKind.Segment, NodeType.Real, data.Label, code);
+        Node table = Graph.Data(store.Slot);
+        if (isWhole) return new(Graph.Count(table), index => Graph.Entry(table, index));
+        Node extents = Graph.Data(store.Second!), start = Graph.Entry(extents, 2 * store.Position);
+        return new(Graph.Entry(extents, (2 * store.Position) + 1), index => Graph.Entry(table, start + index));
+    }
+
+    private Store Keep(StoreKind kind, NodeType type, string label, Snippet code)
+    {
+        Place place = context.PlaceFor(code.Nodes);
+        return Plan.Keep(place.Loops, place.Guard, kind, type, label, code);
+    }
+}

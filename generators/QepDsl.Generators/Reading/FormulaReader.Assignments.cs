@@ -1,0 +1,96 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using QepDsl.Generators.Diagnostics;
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Reading;
+
+// Declarations and assignments, which change only what a frame's variables stand for.
+internal sealed partial class FormulaReader
+{
+    private Frame Declare(Frame frame, IVariableDeclaratorOperation declarator)
+    {
+        if (declarator.Symbol.IsRef || declarator.Symbol.IsUsing) throw Unsupported(declarator, "use a plain local");
+        return declarator.GetVariableInitializer() is { Value: var value } ? Assign(declarator.Symbol, Read(value, frame), value, frame) : frame.With(declarator.Symbol, Unassigned.Instance);
+    }
+
+    private Frame Assign(ISymbol variable, Value value, IOperation source, Frame frame)
+    {
+        // Arrays are read as values, which two names for one array would contradict.
+        if (source.Variable() is not null && source.Type.IsDoubleArray() && source.SemanticModel!.GetEnclosingSymbol(source.Syntax.SpanStart) is IMethodSymbol method
+            && context.Helpers.Bodies.Any(body => body.Syntax.Contains(source.Syntax) && body.AssignedTargets().Any(target => target.Owner().Variable() is { } array && (array.Is(variable) || array.Is(source.Variable())))))
+        {
+            throw Unsupported(source, $"'{method.Name}' writes to this array, so give it one name only");
+        }
+
+        return frame.With(variable, context.Data.Bind(value is DataValue data ? data with { Label = data.IsPath ? data.Label : variable.Name } : value, source.Syntax));
+    }
+
+    /// <summary>The frame after an assignment to a local or to an entry of a local array; null for any other expression.</summary>
+    private Frame? TryAssign(IOperation expression, Frame frame)
+    {
+        IOperation? target = (expression as IAssignmentOperation)?.Target ?? (expression as IIncrementOrDecrementOperation)?.Target;
+        if (target is null || expression is ICoalesceAssignmentOperation) return null;
+        if (expression is IDeconstructionAssignmentOperation or ISimpleAssignmentOperation { Target: IDiscardOperation }) return Deconstruct(target, ((IAssignmentOperation)expression).Value, frame);
+        bool isEntry = target is IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation && target.Owner() is ILocalReferenceOperation { Type: var type } && type.IsDoubleArray();
+        if ((target.Variable() is null && !isEntry) || (IsData(expression, frame) && (isEntry || (target.Type.Scalar() is null && expression is not ISimpleAssignmentOperation)))) return null;
+
+        Value value = expression switch
+        {
+            ICompoundAssignmentOperation compound => Apply(compound.OperatorKind, Read(target, frame), Read(compound.Value, frame), compound, target, compound.Value),
+            IAssignmentOperation simple => Read(simple.Value, frame),
+            _ => new ScalarValue(ReadScalar(target, frame) + (expression.Kind == OperationKind.Increment ? 1 : -1)),
+        };
+        if (value is ScalarValue { Node.Type: var actual } && actual != target.Type.Scalar()) throw Unsupported(expression);
+        return Store(target, value, expression is ISimpleAssignmentOperation plain ? plain.Value : expression, frame);
+    }
+
+    private Frame Store(IOperation target, Value value, IOperation source, Frame frame)
+    {
+        if ((target.Variable() ?? (target.Owner() as ILocalReferenceOperation)?.Local) is not { } variable || !variable.ContainingSymbol.Is(frame.Function)
+            || variable is IParameterSymbol { RefKind: not RefKind.None })
+        {
+            throw new TranslationException(Rules.SideEffect, target.Parent!.Syntax, target.Parent.Text());
+        }
+
+        if (target.Variable() is not null) return Assign(variable, value, source, frame);
+        IOperation owner = target.Owner()!;
+        if (!owner.Type.IsDoubleArray() || (frame.Find(variable) is DataValue { Entries: null } shared && shared.Code.Parts[0] is not Slot))
+        {
+            throw new TranslationException(Rules.SideEffect, target.Parent!.Syntax, target.Parent.Text());
+        }
+
+        VectorValue before = ReadVector(owner, frame);
+        return frame.With(variable, WithEntry(before, ReadPosition(before, owner, IndicesOf(target)[0], target, frame), AsScalar(value, source)));
+    }
+
+    private VectorValue WithEntry(VectorValue before, Node position, Node value)
+    {
+        if (position.IsConstant && before.Length is { IsConstant: true, Number: <= Limits.ListedEntries } length && position.Number >= 0 && position.Number < length.Number)
+        {
+            return VectorValue.Listed(Graph, (before.Items ?? [.. Enumerable.Range(0, (int)length.Number).Select(k => before[Graph.Integer(k)])]).SetItem((int)position.Number, value));
+        }
+
+        // Within a loop, an entry that is added to must be seen to be, so that the loop is a sum.
+        Node? increment = before[position].Uses(Inputs.Carried) ? Recurrence.Increment(value, before[position]) : null;
+        return new(before.Length, k => increment is null ? Graph.Select(Graph.Equal(k, position), value, before[k]) : before[k] + increment.Where(Graph.Equal(k, position)));
+    }
+
+    private Frame Deconstruct(IOperation target, IOperation source, Frame frame)
+    {
+        while (source is IConversionOperation { Operand: ITupleOperation } conversion) source = conversion.Operand;
+        return Into(target, Whole(source), frame);
+
+        Value Whole(IOperation part) => part is ITupleOperation tuple ? new TupleValue([.. tuple.Elements.Select(Whole)]) : Read(part, frame);
+
+        Frame Into(IOperation place, Value value, Frame current)
+        {
+            if (place is IDeclarationExpressionOperation declaration) return Into(declaration.Expression, value, current);
+            if (place is IDiscardOperation) return current;
+            if (place is not ITupleOperation names) return Store(place, value is ScalarValue scalar && place.Type.Scalar() == NodeType.Real ? new ScalarValue(Graph.ToReal(scalar.Node)) : value, source, current);
+            if (value is DataValue) return RunAsData(target.Parent!.Parent!, current);
+            IReadOnlyList<Value> items = (value as TupleValue ?? throw Unsupported(source)).Items;
+            return names.Elements.Zip(items, (name, item) => (name, item)).Aggregate(current, (next, pair) => Into(pair.name, pair.item, next));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using QepDsl.Generators.Diagnostics;
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Reading;
+
+/// <summary>Where an expression stands: within which loops, outermost first, and under which condition on data.</summary>
+internal sealed record Place(ImmutableList<Node> Loops, Node Guard);
+
+/// <summary>An expression on the unknowns as it was read, so that an analysis can point at the source of a node.</summary>
+internal sealed record TracedExpression(IOperation Operation, Value Value, Place Place, Role Role);
+
+/// <summary>What is shared by all that reads one problem.</summary>
+internal sealed class ReadingContext
+{
+    private int operations;
+
+    public ReadingContext(Compilation compilation, INamedTypeSymbol problem, bool keepsTrace, CancellationToken cancellation)
+    {
+        (Compilation, Problem, Cancellation) = (compilation, problem, cancellation);
+        Trace = keepsTrace ? [] : null;
+        Plan = new(Graph);
+        Place = new([], Graph.True);
+        Data = new(this);
+        Checks = new(this);
+        Helpers = new(this);
+    }
+
+    public Compilation Compilation { get; }
+
+    public INamedTypeSymbol Problem { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public Graph Graph { get; } = new();
+
+    public DataPlan Plan { get; }
+
+    public DataReader Data { get; }
+
+    public SizeChecks Checks { get; }
+
+    public HelperBodies Helpers { get; }
+
+    public SortedSet<string> Usings { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Inner expressions come before those that hold them. Null unless asked for.</summary>
+    public List<TracedExpression>? Trace { get; }
+
+    public Place Place { get; set; }
+
+    /// <summary>The role of the member being read.</summary>
+    public Role Role { get; set; }
+
+    public bool IsInSet => Role is Role.FeasibleSet or Role.ConstraintMap;
+
+    /// <summary>Counts an operation against the limits.</summary>
+    public void Step()
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        if (++operations > Limits.Operations) throw new LimitException();
+    }
+
+    public T Under<T>(Node condition, Func<T> read) => At(Place with { Guard = Place.Guard & Graph.DataPart(condition) }, read);
+
+    public T Within<T>(Node variable, SyntaxNode loop, Func<T> read) => Place.Loops.Count < Limits.NestedLoops
+        ? At(Place with { Loops = Place.Loops.Add(variable) }, read)
+        : throw new TranslationException(Rules.TooLarge, loop, loop.Text());
+
+    public void At(Place place, Action act) => At(place, () =>
+    {
+        act();
+        return true;
+    });
+
+    public T At<T>(Place place, Func<T> read)
+    {
+        (Place before, Place) = (Place, place);
+        try
+        {
+            return read();
+        }
+        finally
+        {
+            Place = before;
+        }
+    }
+
+    /// <summary>The current place reduced to the loops that some nodes need: the guard then asks whether the other loops ever get here.</summary>
+    public Place PlaceFor(IEnumerable<Node> nodes)
+    {
+        List<Node> needed = DataPlan.Domain(nodes.SelectMany(node => node.Free));
+        Node guard = Place.Loops.Reverse().Where(variable => !needed.Contains(variable)).Aggregate(Place.Guard, (inner, variable) => Graph.Exists(variable, inner));
+        return new([.. needed], guard);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Reading;
+
+/// <summary>Small questions about Roslyn's syntax, symbols and operations.</summary>
+internal static class Syntax
+{
+    private const int LongestText = 160;
+
+    /// <summary>The source on one line, without comments, and shortened if long.</summary>
+    public static string Text(this SyntaxNode node)
+    {
+        StringBuilder text = new();
+        bool isSpaced = false;
+        foreach (SyntaxToken token in node.DescendantTokens())
+        {
+            if (text.Length > LongestText) return text.Append(" …").ToString();
+            if (text.Length > 0 && (isSpaced || token.HasLeadingTrivia)) text.Append(' ');
+            foreach (char letter in token.Text.Replace("\r\n", "\n")) text.Append(char.IsWhiteSpace(letter) ? ' ' : letter);
+            isSpaced = token.HasTrailingTrivia;
+        }
+
+        return text.ToString();
+    }
+
+    public static string Text(this IOperation operation) => operation.Syntax.Text();
+
+    public static string FullName(this ISymbol symbol) => symbol.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+
+    /// <summary>Whether this is the library's type of the given name.</summary>
+    public static bool IsLibrary(this ISymbol? type, string name) =>
+        type is INamedTypeSymbol { ContainingType: null, ContainingNamespace: { Name: "QepDsl", ContainingNamespace.IsGlobalNamespace: true } } && type.Name == name;
+
+    public static bool IsVec(this ITypeSymbol? type) => type.IsLibrary("Vec");
+
+    public static bool IsDoubleArray(this ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1, ElementType.SpecialType: SpecialType.System_Double };
+
+    public static bool IsVector(this ITypeSymbol? type) => type.IsVec() || type.IsDoubleArray();
+
+    /// <summary>The node type of a double, int or bool; null for any other type.</summary>
+    public static NodeType? Scalar(this ITypeSymbol? type) => type?.SpecialType switch
+    {
+        SpecialType.System_Double => NodeType.Real,
+        SpecialType.System_Int32 => NodeType.Integer,
+        SpecialType.System_Boolean => NodeType.Truth,
+        _ => null,
+    };
+
+    public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol?.OriginalDefinition, other?.OriginalDefinition);
+
+    /// <summary>The local or parameter that an operation names, if it names one.</summary>
+    public static ISymbol? Variable(this IOperation? operation) => operation switch
+    {
+        ILocalReferenceOperation local => local.Local,
+        IParameterReferenceOperation parameter => parameter.Parameter,
+        _ => null,
+    };
+
+    /// <summary>The object whose member or element an operation reads, if it reads one.</summary>
+    public static IOperation? Owner(this IOperation operation) => operation switch
+    {
+        IArrayElementReferenceOperation element => element.ArrayReference,
+        IImplicitIndexerReferenceOperation element => element.Instance,
+        IMemberReferenceOperation member => member.Instance,
+        _ => null,
+    };
+
+    /// <summary>Where a chain of members and elements starts.</summary>
+    public static IOperation Root(this IOperation operation) => (operation.Owner() ?? (operation as IConversionOperation)?.Operand)?.Root() ?? operation;
+
+    /// <summary>Everything that is assigned within an operation, with tuples taken apart.</summary>
+    public static IEnumerable<IOperation> AssignedTargets(this IOperation operation)
+    {
+        return operation.DescendantsAndSelf().SelectMany(part => Leaves(part switch
+        {
+            IAssignmentOperation { Parent: not IObjectOrCollectionInitializerOperation and not IAnonymousObjectCreationOperation } assignment => assignment.Target,
+            IIncrementOrDecrementOperation step => step.Target,
+            IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } argument => argument.Value,
+            _ => null,
+        }));
+
+        static IEnumerable<IOperation> Leaves(IOperation? target) => target switch
+        {
+            null or IDiscardOperation => [],
+            IDeclarationExpressionOperation declaration => Leaves(declaration.Expression),
+            ITupleOperation tuple => tuple.Elements.SelectMany(Leaves),
+            _ => [target],
+        };
+    }
+
+    public static bool IsDeclaredIn(this ISymbol symbol, SyntaxNode node) =>
+        symbol.Locations.Any(location => location.SourceTree == node.SyntaxTree && node.Span.Contains(location.SourceSpan));
+
+    /// <summary>The arguments in the order of the parameters, whatever order they were named in.</summary>
+    public static IOperation[] Values(this IEnumerable<IArgumentOperation> arguments) =>
+        [.. arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value)];
+}
