@@ -3,12 +3,15 @@ namespace QepDsl.Projections.Programs;
 /// <summary>Farkas's lemma: a set is empty if some weighted sum of its rows cannot hold anywhere within the bounds.</summary>
 internal sealed class EmptinessProof(QuadraticProgram program)
 {
-    private const double Negligible = 1e-11;
+    private const double Negligible = 1e-10;
 
     private double[] weights = [], normal = [], sizes = [];
 
     /// <summary>Tries a guess at the weights. If they prove emptiness, they become the program's multipliers and forces.</summary>
-    public bool Holds(ReadOnlySpan<double> guess)
+    public bool Holds(ReadOnlySpan<double> guess) => Holds(guess, 1e-12) || Holds(guess, 1e-7) || Holds(guess, 1e-3);
+
+    /// <summary>Weights below a share of the largest are taken for noise.</summary>
+    private bool Holds(ReadOnlySpan<double> guess, double noise)
     {
         double largest = Rounding.Largest(guess), excess = 0, terms = 0;
         if (!(largest > 0 && double.IsFinite(largest))) return false;
@@ -17,7 +20,7 @@ internal sealed class EmptinessProof(QuadraticProgram program)
         for (int row = 0; row < shares.Length; row++)
         {
             double share = guess[row] / largest;
-            if (!((program.Rows[row].IsEquality ? Math.Abs(share) : share) > Negligible)) continue;
+            if (!((program.Rows[row].IsEquality ? Math.Abs(share) : share) > noise)) continue;
             shares[row] = share;
             excess -= share * program.Rows[row].Limit;
             terms += Math.Abs(share * program.Rows[row].Limit);
@@ -33,7 +36,7 @@ internal sealed class EmptinessProof(QuadraticProgram program)
         for (int j = 0; j < sum.Length; j++)
         {
             // A coefficient that cancels is taken for zero, and what is left of it must not explain the excess.
-            bool hasCancelled = Math.Abs(sum[j]) <= Negligible * sizes[j];
+            bool hasCancelled = Math.Abs(sum[j]) <= Negligible * (sizes[j] > 1e-6 ? 1 : sizes[j]);
             double term = sum[j] * (hasCancelled ? program.Solution[j] : sum[j] > 0 ? program.Lower[j] : program.Upper[j]);
             excess += hasCancelled ? -100 * Math.Abs(term) : term;
             terms += Math.Abs(term);
