@@ -1,52 +1,99 @@
+using QepDsl.CompilerServices;
 using QepDsl.Projections.Programs;
 
 namespace QepDsl.Projections.Groups;
 
 /// <summary>Tangent half-spaces of a group's curved rows. A convex row lies above its tangents, so each contains the set.</summary>
+/// <remarks>
+/// Two tangents of the same smooth piece form a false corner, which traps Newton's method. So a new cut replaces those
+/// near it in angle: within a wide angle for a smooth row, and only a narrow one where a true corner may lie between.
+/// </remarks>
 internal sealed class Cuts(Group group)
 {
-    // A cut this close in angle to a newer one adds nothing, and would make the answer only as exact as its own anchor.
-    private const double SameDirection = 1e-5;
+    private const double WideAngle = 0.2, NarrowAngle = 1e-5, Approach = 0.01;
 
     private Cut[] cuts = [];
-    private double[] normals = [];
-    private int count, used;
+
+    // Each cut's normal, followed by the point where it touches.
+    private double[] entries = [], direction = [];
+    private int count, used, firstNew, revisited;
 
     public void Clear() => count = used = 0;
 
     /// <summary>
-    /// Takes the tangents at the present point. Drops the cuts that they supersede, those long idle, and those that lie
+    /// Takes the tangents at the present point. Drops the cuts that they replace, those long idle, and those that lie
     /// above their row, as they can only if it is not convex.
     /// </summary>
-    public void Renew(ReadOnlySpan<int> rows, ReadOnlySpan<double> values, Span<double> inherited, int lifetime)
+    /// <param name="rows">The curved rows.</param>
+    /// <param name="values">Every row's value.</param>
+    /// <param name="inherited">Scratch memory with an entry for every row.</param>
+    /// <param name="lifetime">For how many programs an idle cut is kept.</param>
+    /// <param name="isCautious">Whether to expect corners in every row.</param>
+    public void Renew(ReadOnlySpan<int> rows, ReadOnlySpan<double> values, Span<double> inherited, int lifetime, bool isCautious)
     {
-        int kept = 0;
-        used = 0;
+        int kept = used = 0;
         foreach (int row in rows) inherited[row] = 0;
-        for (int index = 0; index < count; index++)
+        foreach (Cut cut in cuts.AsSpan(0, count))
         {
-            Cut cut = cuts[index];
-            if (IsSuperseded(cut)) inherited[cut.Row] += cut.Multiplier;
-            else if (cut.Idle <= lifetime && !IsAbove(cut, values[cut.Row])) cuts[kept++] = cut with { Start = Store(Normal(cut)) };
+            bool hasCorners = isCautious || group.Model.Kind(cut.Row) is ConstraintKind.Kinked or ConstraintKind.Norm1;
+            if (Angle(cut) < (hasCorners ? NarrowAngle : WideAngle)) inherited[cut.Row] += cut.Multiplier;
+            else if (cut.Idle <= lifetime && !IsAbove(cut, values[cut.Row])) cuts[kept++] = cut with { Start = Keep(cut) };
         }
 
-        count = kept;
-        foreach (int row in rows)
+        count = firstNew = revisited = kept;
+        foreach (int row in rows) Add(row, values[row], inherited[row], lifetime);
+    }
+
+    /// <summary>
+    /// Moves the trial point to just beside the centre, on the side of the next old cut that bears a load at a kink.
+    /// A tangent taken there stands for the same piece, and is far more exact. False when none is left.
+    /// </summary>
+    public bool MoveToRevisit(ReadOnlySpan<double> centre)
+    {
+        for (int k = 0; k < centre.Length; k++) group.Request.Result[group.Variables[k]] = centre[k];
+        while (--revisited >= 0)
         {
-            ReadOnlySpan<double> gradient = group.Model.Gradients.Values(row);
-            double length = Rounding.Length(gradient);
-            if (!(length > 0 && double.IsFinite(length + values[row]))) continue;
-            Buffers.Reserve(ref cuts, count + 1);
-            var cut = new Cut(row, Store(gradient), length, 0, inherited[row], lifetime);
-            cuts[count++] = cut with { Offset = values[row] - Evaluate(cut, out _) };
+            Cut cut = cuts[revisited];
+            if (cut.Multiplier == 0 || group.Model.Kind(cut.Row) != ConstraintKind.Kinked) continue;
+            StepTowards(cut, 1 + Rounding.Largest(centre));
+            return true;
         }
+
+        return false;
+    }
+
+    /// <summary>Σ multiplier · (row − its newest tangent) over the rows without corners.</summary>
+    public double WeightedMiss(ReadOnlySpan<double> values)
+    {
+        double total = 0;
+        foreach (Cut cut in cuts.AsSpan(firstNew..count))
+        {
+            if (!group.Model.IsSmooth(cut.Row)) continue;
+            double miss = values[cut.Row] - Evaluate(cut, out double size);
+            total += group.Request.Multipliers[cut.Row] * Math.Max(0, miss - (1e-9 * (size + cut.Length)));
+        }
+
+        return total;
+    }
+
+    /// <summary>Takes that tangent. On one smooth piece, each of two tangents misses the other's point by about as much.</summary>
+    public void Revisit(ReadOnlySpan<double> values)
+    {
+        Cut old = cuts[revisited];
+        double miss = values[old.Row] - Evaluate(old, out _), bothMisses = 0;
+        ReadOnlySpan<int> columns = Columns(old.Row);
+        ReadOnlySpan<double> gradient = group.Model.Gradients.Values(old.Row);
+        for (int entry = 0; entry < columns.Length; entry++)
+            bothMisses += (gradient[entry] - Normal(old)[entry]) * (group.Request.Result[columns[entry]] - Touch(old)[entry]);
+        bool isSamePiece = Angle(old) < NarrowAngle || (Angle(old) < WideAngle && Math.Abs((2 * miss) - bothMisses) < 0.1 * bothMisses);
+        if (isSamePiece && Add(old.Row, values[old.Row], old.Multiplier, 0)) cuts[revisited] = cuts[--count] with { Start = Overwrite(old) };
     }
 
     public void WriteTo(QuadraticProgram program)
     {
         foreach (Cut cut in cuts.AsSpan(0, count))
         {
-            ReadOnlySpan<int> columns = group.Model.Gradients.Columns(cut.Row);
+            ReadOnlySpan<int> columns = Columns(cut.Row);
             ReadOnlySpan<double> normal = Normal(cut);
             for (int entry = 0; entry < columns.Length; entry++)
             {
@@ -70,19 +117,69 @@ internal sealed class Cuts(Group group)
         }
     }
 
-    private ReadOnlySpan<double> Normal(Cut cut) => normals.AsSpan(cut.Start, group.Model.Gradients.Columns(cut.Row).Length);
+    private ReadOnlySpan<int> Columns(int row) => group.Model.Gradients.Columns(row);
 
-    private int Store(ReadOnlySpan<double> normal)
+    private Span<double> Normal(Cut cut) => entries.AsSpan(cut.Start, Columns(cut.Row).Length);
+
+    private Span<double> Touch(Cut cut) => entries.AsSpan(cut.Start + Columns(cut.Row).Length, Columns(cut.Row).Length);
+
+    private void StepTowards(Cut cut, double size)
     {
-        Buffers.Reserve(ref normals, used + normal.Length);
-        normal.CopyTo(normals.AsSpan(used));
-        used += normal.Length;
-        return used - normal.Length;
+        ReadOnlySpan<int> columns = Columns(cut.Row);
+        Span<double> y = group.Request.Result, way = Buffers.Take(ref direction, columns.Length);
+        for (int entry = 0; entry < way.Length; entry++) way[entry] = Touch(cut)[entry] - y[columns[entry]];
+        double length = Approach;
+        if (Rounding.Largest(way) < 1e-6 * size)
+        {
+            // So near the kink, rounding decides the side. The piece is rather where its normal exceeds the others'.
+            way.Clear();
+            foreach (Cut other in cuts.AsSpan(0, count))
+            {
+                for (int entry = 0; entry < way.Length && other.Row == cut.Row && other.Multiplier > 0; entry++)
+                    way[entry] += Normal(cut)[entry] - Normal(other)[entry];
+            }
+
+            length = Rounding.Loose * size / Math.Max(Rounding.Largest(way), Rounding.Epsilon * cut.Length);
+        }
+
+        for (int entry = 0; entry < way.Length; entry++) y[columns[entry]] += length * way[entry];
+    }
+
+    private bool Add(int row, double value, double multiplier, int idle)
+    {
+        ReadOnlySpan<double> gradient = group.Model.Gradients.Values(row);
+        var cut = new Cut(row, used, Rounding.Length(gradient), 0, multiplier, idle);
+        if (!(cut.Length > 0 && double.IsFinite(cut.Length + value))) return false;
+        Buffers.Reserve(ref entries, used += 2 * gradient.Length);
+        Buffers.Reserve(ref cuts, count + 1);
+        gradient.CopyTo(Normal(cut));
+        ReadOnlySpan<int> columns = Columns(row);
+        Span<double> touch = Touch(cut);
+        for (int entry = 0; entry < columns.Length; entry++) touch[entry] = group.Request.Result[columns[entry]];
+        cuts[count++] = cut with { Offset = value - Evaluate(cut, out _) };
+        return true;
+    }
+
+    /// <summary>Slides a cut's entries down over those of dropped cuts, and returns their new start.</summary>
+    private int Keep(Cut cut)
+    {
+        int start = used, length = 2 * Columns(cut.Row).Length;
+        Array.Copy(entries, cut.Start, entries, start, length);
+        used += length;
+        return start;
+    }
+
+    /// <summary>Moves the entries last added into the place of a cut of the same row.</summary>
+    private int Overwrite(Cut cut)
+    {
+        int length = 2 * Columns(cut.Row).Length;
+        Array.Copy(entries, used -= length, entries, cut.Start, length);
+        return cut.Start;
     }
 
     private double Evaluate(Cut cut, out double size)
     {
-        ReadOnlySpan<int> columns = group.Model.Gradients.Columns(cut.Row);
+        ReadOnlySpan<int> columns = Columns(cut.Row);
         ReadOnlySpan<double> normal = Normal(cut), y = group.Request.Result;
         double value = cut.Offset, lost = 0;
         size = Math.Abs(value);
@@ -97,7 +194,8 @@ internal sealed class Cuts(Group group)
 
     private bool IsAbove(Cut cut, double rowValue) => Evaluate(cut, out double size) - rowValue > 1e-11 * (size + cut.Length);
 
-    private bool IsSuperseded(Cut cut)
+    /// <summary>About the angle between a cut and its row's present gradient; NaN if that has no direction.</summary>
+    private double Angle(Cut cut)
     {
         ReadOnlySpan<double> normal = Normal(cut), gradient = group.Model.Gradients.Values(cut.Row);
         double length = Rounding.Length(gradient), square = 0;
@@ -107,9 +205,9 @@ internal sealed class Cuts(Group group)
             square += difference * difference;
         }
 
-        return square < SameDirection * SameDirection;
+        return Math.Sqrt(square);
     }
 
-    /// <summary>The half-space normal·y + Offset ≤ 0, with its multiplier at unit length and the number of programs since it had one.</summary>
+    /// <summary>The half-space normal·y + Offset ≤ 0, its multiplier at unit length, and the number of programs since it had one.</summary>
     private readonly record struct Cut(int Row, int Start, double Length, double Offset, double Multiplier, int Idle);
 }

@@ -16,6 +16,9 @@ internal sealed class RowCurvature(Group group) : IHiddenCurvature
     /// <summary>The number of products that <see cref="Receive"/> needs.</summary>
     public int ProbeCount => IsExplicit ? Size : Colours + 1;
 
+    /// <summary>Whether the products last received were all zero, as they are for flat faces.</summary>
+    public bool IsZero => !entries.AsSpan(0, Math.Min(entries.Length, IsExplicit ? Size * Size : Size)).ContainsAnyExcept(0.0);
+
     private int Size => group.Variables.Length;
 
     private bool IsExplicit => Size <= LargestExplicit;

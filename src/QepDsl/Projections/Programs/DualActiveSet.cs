@@ -7,6 +7,8 @@ namespace QepDsl.Projections.Programs;
 /// <remarks>Constraints are numbered by row and then by variable, and a sign tells which side of one is meant.</remarks>
 internal sealed class DualActiveSet(QuadraticProgram program)
 {
+    private const int MaxRefinements = 24;
+
     private readonly ActiveBasis basis = new();
     private (int Index, double Sign)[] active = [];
     private double[] weights = [], shortfall = [];
@@ -116,8 +118,13 @@ internal sealed class DualActiveSet(QuadraticProgram program)
     {
         while (true)
         {
+            // Each round gains about sixteen digits, and a very distant point has more than that to lose.
             Refine();
-            Refine();
+            for (int round = 0; round < MaxRefinements; round++)
+            {
+                if (Refine() <= 1 + Rounding.Largest(program.Solution)) break;
+            }
+
             int worst = -1;
             for (int k = 0; k < basis.Count; k++)
             {
@@ -132,7 +139,8 @@ internal sealed class DualActiveSet(QuadraticProgram program)
         isSettled = true;
     }
 
-    private void Refine()
+    /// <summary>One round of iterative refinement. Returns how far the active constraints were from holding.</summary>
+    private double Refine()
     {
         Publish(weights, 1);
         forceSize = program.Imbalance(program.Solution, program.Multipliers, program.Forces);
@@ -143,11 +151,14 @@ internal sealed class DualActiveSet(QuadraticProgram program)
             if (index >= program.RowCount) Multiplier(index) -= sign * weights[k];
         }
 
+        double missed = Rounding.Largest(shortfall.AsSpan(0, basis.Count));
         basis.Correct(program.Forces, shortfall, program.Solution, weights);
         for (int k = 0; k < basis.Count; k++)
         {
             if (active[k].Index >= program.RowCount) program.Solution[active[k].Index - program.RowCount] = Limit(active[k].Index, active[k].Sign);
         }
+
+        return missed;
     }
 
     private void Publish(ReadOnlySpan<double> values, double factor)

@@ -9,6 +9,8 @@ internal sealed class ProgramSolver(QuadraticProgram program)
     private Sparse? sparse;
     private bool isDenseReady, isSparseReady;
 
+    private EmptinessProof Proof => field ??= new(program);
+
     private bool AllowsDense => program.Hidden is null && program.FirstAuxiliary == program.Size && program.Size <= NeverDense;
 
     private bool PrefersDense => AllowsDense
@@ -38,11 +40,17 @@ internal sealed class ProgramSolver(QuadraticProgram program)
 
     private bool PrepareDense() => isDenseReady = isDenseReady || (dense ??= new(program)).Prepare();
 
-    private ProjectionOutcome SolveDense(double tolerance) => PrepareDense() ? dense!.Solve(tolerance) : ProjectionOutcome.Failed;
+    private ProjectionOutcome SolveDense(double tolerance)
+    {
+        ProjectionOutcome outcome = PrepareDense() ? dense!.Solve(tolerance) : ProjectionOutcome.Failed;
+
+        // An ill-conditioned H can make independent rows look dependent, so the proof is checked without it.
+        return outcome == ProjectionOutcome.Empty && !Proof.Holds(program.Multipliers) ? ProjectionOutcome.Failed : outcome;
+    }
 
     private Sparse PrepareSparse()
     {
-        sparse ??= new(program);
+        sparse ??= new(program, Proof);
         if (isSparseReady) return sparse;
         sparse.System.Prepare();
         sparse.Newton.Invalidate();
@@ -62,9 +70,8 @@ internal sealed class ProgramSolver(QuadraticProgram program)
 
     private sealed class Sparse
     {
-        public Sparse(QuadraticProgram program)
+        public Sparse(QuadraticProgram program, EmptinessProof proof)
         {
-            var proof = new EmptinessProof(program);
             System = new(program);
             Newton = new(program, System, proof);
             Interior = new(program, System, proof);
