@@ -32,6 +32,7 @@ internal sealed class CodeWriter
         Line("{");
         indent++;
         body();
+        if (lines[lines.Count - 1].Text.Length == 0) lines.RemoveAt(lines.Count - 1);
         indent--;
         Line("}");
     }

@@ -39,7 +39,7 @@ internal sealed class DataEmitter
             foreach (Slot slot in model.Data.Slots.Where(slot => slot.ObjectType is null))
             {
                 string type = slot.Type == NodeType.Matrix ? "RowMatrix" : Spelling.TypeOf(slot.Type);
-                code.Line($"public {(slot.IsTable ? $"Table<{type}>" : type)} {slotNames[slot.Id]}; // {slot.Label}");
+                code.Line($"public {(slot.IsTable ? $"Table<{type}>" : type)} {slotNames[slot.Id]};{(slot.Label == slotNames[slot.Id] ? "" : $" // {slot.Label}")}");
             }
         });
     }
@@ -91,7 +91,8 @@ internal sealed class DataEmitter
     }
 
     // The user's code may declare locals, which must not meet those of another step.
-    private static bool MayDeclare(DataStep step) => step.Snippets.SelectMany(snippet => snippet.Parts).OfType<string>().Any(text => text.Replace(", ", "").Contains(" "));
+    private static bool MayDeclare(DataStep step) =>
+        step.Snippets.SelectMany(snippet => snippet.Parts).OfType<string>().Any(text => !text.StartsWith("\"", StringComparison.Ordinal) && text.Replace(", ", "").Contains(" "));
 
     private void WriteStores(Scope outer, DataStep step)
     {

@@ -61,28 +61,38 @@ internal sealed class LanesLoop
     {
         CodeWriter code = scope.Code;
         scope.Define(variable, i);
-        IEnumerable<Code> ends = stores.Select(store => End(new(target!.Name), store.Index)).Concat(loads.Select(load => End(scope.Name(load[0]), load[1])));
         string end = scope.Method.Names.Fresh("end");
-        code.Line($"int {end} = {ends.Distinct().Aggregate(scope.Value(variable.Upper), (least, next) => Code.Call("int.Min", least, next))};");
-        code.Block($"if ({end} - {i} >= {V}.Count)", () =>
+        code.Line($"int {end} = {End(scope)};");
+        List<Node> invariants = [.. uses.Keys.Where(node => !node.Uses(variable) && !(node.IsConstant && node.Type == NodeType.Real))];
+        if (invariants.Count + reductions.Count == 0) WriteLoop(scope);
+        else code.Block($"if ({end} - {i} >= {V}.Count)", () => WriteLoop(scope.Inner()));
+
+        void WriteLoop(Scope outer)
         {
-            Scope outer = scope.Inner();
-            foreach (Node invariant in uses.Keys.Where(node => !node.Uses(variable) && !(node.IsConstant && node.Type == NodeType.Real))) Declare(outer, invariant, Broadcast(outer, invariant));
+            invariants.ForEach(invariant => Declare(outer, invariant, Broadcast(outer, invariant)));
             List<string> totals = reductions.ConvertAll(reduction => scope.Method.Names.Fresh(reduction.Name + "Lanes"));
             for (int k = 0; k < totals.Count; k++) code.Line($"{V} {totals[k]} = {scope.Value(Gather.Neutral(graph, reductions[k].Combine))};");
             code.Block($"for (; {i} <= {end} - {V}.Count; {i} += {V}.Count)", () => WriteBody(outer.Inner(), totals));
-            for (int k = 0; k < totals.Count; k++)
+            foreach ((Reduction reduction, string total) in reductions.Zip(totals, (reduction, total) => (reduction, total)))
             {
-                code.Line(Spelling.Combined(reductions[k].Name, reductions[k].Combine, Code.Call(reductions[k].Combine == Combine.Add ? $"{V}.Sum" : "Lanes.Greatest", new Code(totals[k]))));
+                code.Line(Spelling.Combined(reduction.Name, reduction.Combine, new($"{(reduction.Combine == Combine.Add ? $"{V}.Sum" : "Lanes.Greatest")}({total})")));
             }
-        });
-
-        Code End(Code span, Node index)
-        {
-            Node shift = index - variable;
-            if (shift.IsZero) return new($"{span}.Length");
-            return shift is { IsConstant: true, Number: < 0 } ? new($"{span}.Length + {scope.Value(-shift)}") : Code.Binary(new($"{span}.Length"), "-", scope.Value(shift), Precedence.Sum);
         }
+    }
+
+    // Of the accesses to one span, only the one that reaches furthest matters.
+    private Code End(Scope scope)
+    {
+        List<(string Span, Node Shift)> reaches = [.. stores.Select(store => (target!.Name, store.Index - variable))
+            .Concat(loads.Select(load => (scope.Name(load[0]).Text, load[1] - variable))).Distinct()];
+        IEnumerable<Code> ends =
+            from reach in reaches
+            where !reaches.Any(other => other.Span == reach.Span && other.Shift - reach.Shift is { IsConstant: true, Number: > 0 })
+            let length = new Code($"{reach.Span}.Length")
+            select reach.Shift.IsZero ? length
+                : reach.Shift is { IsConstant: true, Number: < 0 } ? Code.Binary(length, "+", scope.Value(-reach.Shift), Precedence.Sum)
+                : Code.Binary(length, "-", scope.Value(reach.Shift), Precedence.Sum);
+        return ends.Aggregate(scope.Value(variable.Upper), (least, next) => Code.Call("int.Min", least, next));
     }
 
     // Leaving out a few rounds at either end settles tests such as i > 0.

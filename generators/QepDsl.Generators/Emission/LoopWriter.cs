@@ -13,6 +13,7 @@ internal sealed class LoopWriter(Scope scope)
     public void WriteStatement(Node each, Target? target)
     {
         Prepare(each);
+        Code.Gap();
         (Node variable, Node body) = each.Graph.Open(each);
         Write(variable, [body], inner => inner.Run(body, target), target is null ? null : LanesLoop.OfPuts(variable, body, target));
     }
@@ -26,6 +27,7 @@ internal sealed class LoopWriter(Scope scope)
         IEnumerable<Node> others = scope.IsBranch ? [] : scope.Schedule.CertainSums.Where(other => other != loop && CanJoin(loop, other));
         List<Node> loops = [loop, .. others.Take(MostFusedSums - 1)];
         loops.ForEach(Prepare);
+        Code.Gap();
 
         Graph graph = loop.Graph;
         Node variable = graph.Index(loop.Lower, loop.Upper);
@@ -85,5 +87,6 @@ internal sealed class LoopWriter(Scope scope)
             inner.Define(variable, i);
             writeBody(inner);
         });
+        Code.Gap();
     }
 }

@@ -32,8 +32,8 @@ internal static class Summation
             if (range.IsNarrower) return range.Over((otherwise.IsZero ? then : otherwise).Where(range.Inside), graph.Sum).Where(range.Outside);
         }
 
-        // "Everyone but me" is everyone less me. That needs my own term to be finite.
-        if (condition.Op != Op.Equal || condition.Free.Length < 2 || !IsOwn(otherwise, variable) || otherwise.Has(Features.Singularity)) return null;
+        // "Everyone but me" is everyone less me. Were my own term not finite, everyone else's sum would not be either.
+        if (!PicksOneIndex(term, variable) || Separate(otherwise, variable, SeparationDepth) is null) return null;
         Narrowing me = Narrowing.Of(variable, condition);
         return me.Point is null ? null : graph.Sum(variable, otherwise) + me.Over(then - otherwise, graph.Sum).Where(me.Outside);
     }

@@ -74,7 +74,7 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
 
         if (role.IsCondition() && members.Keys.Where(Roles.IsCondition).ToList() is [var other, ..]) Report(Rules.TwoConditions, member, role, other);
         else if (!role.Fits(member)) Report(Rules.WrongShape, member, role, role.Shape());
-        else if (member is not IMethodSymbol && !compilation.IsSymbolAccessibleWithin(member, problem)) Report(Rules.HiddenData, member, member.Name, problem.Name);
+        else if (member is not (IMethodSymbol or IFieldSymbol { IsConst: true }) && !compilation.IsSymbolAccessibleWithin(member, problem)) Report(Rules.HiddenData, member, member.Name, problem.Name);
         members[role] = member;
     }
 

@@ -56,11 +56,12 @@ internal sealed class SizeChecks(ReadingContext context)
         }
 
         Place place = context.PlaceFor([index, length]);
-        if (place.Loops.LastOrDefault() is { } variable && !length.Uses(variable) && Graph.Integers.Linear(index, variable) is not null
+        if (place.Loops.LastOrDefault() is { } variable && !length.Uses(variable) && Graph.Integers.Linear(index, variable) is var (slope, _)
             && Narrowing.Of(variable, place.Guard) is { Inside.IsTrue: true } range)
         {
             Place outer = new(place.Loops.RemoveAt(place.Loops.Count - 1), range.Outside & (range.Point is null ? Graph.Less(range.Lower, range.Upper) : Graph.True));
-            foreach (Node end in range.Point is null ? new[] { range.Lower, range.Upper - 1 } : [range.Point])
+            bool onlyEndMatters = Graph.Integers.IsNonNegative(slope) && Graph.Integers.IsNonNegative(index.Substitute(variable, range.Lower));
+            foreach (Node end in range.Point is not null ? [range.Point] : onlyEndMatters ? [range.Upper - 1] : new[] { range.Lower, range.Upper - 1 })
             {
                 context.At(outer, () => Index(index.Substitute(variable, end), length, size, source));
             }
