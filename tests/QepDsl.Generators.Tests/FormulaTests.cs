@@ -31,6 +31,8 @@ public class FormulaTests
     [InlineData("s.Transpose() * Pow(s * y + 4, 2)")]
     [InlineData("Vec.From(n, p => Sum(n, l => m[l, p] * Math.Pow(Sum(n, q => s[l, q] * y[q]), 2)))")]
     [InlineData("Vec.From(n, i => Vec.From(n, k => Sum(n, j => Math.Sin(y[j] * k)))[next[i]])")]
+    [InlineData("y * Sum(Vec.Create([.. (y * y)[1..], Sum(n, i => y[(i + 1) % n])]))")]
+    [InlineData("Sum(m * (y - y + a)) > 1 ? c * y : y")]
     public void Operator_with_stored_vectors(string formula) => Samples.Check($"[Operator] Vec F(Vec y) => {formula};");
 
     [Theory]
@@ -47,6 +49,7 @@ public class FormulaTests
     [InlineData("Math.Log(Sum(Exp(s * y))) + Math.Pow(Norm(y - x), 2) + Sum(y * Log(y / x))")]
     [InlineData("Sum(n, i => y[i] > 1 ? y[i] - 1 : 0) + Sum(n, i => y[i] < 0.7 ? 0.7 - y[i] : y[i] - 0.7) + (y[0] > y[1] ? y[0] : y[1])")]
     [InlineData("Sum(n, i => Math.Pow(y[i] - Sum(y) / n, 2)) + Sum(n, i => i > 100 ? Math.Sqrt(y[0] - 5) : y[i])")]
+    [InlineData("Dot(a, m * (y - y[0]))")]
     public void Bifunction(string formula) => Samples.Check($"[Bifunction] double F(Vec x, Vec y) => {formula};");
 
     [Theory]

@@ -14,6 +14,8 @@ public class SetTests
     [InlineData("All(n, i => y[i] + Sum(x) - x[i] <= 2 * n) && y >= -1 && y <= double.PositiveInfinity")]
     [InlineData("All(n, i => !firms[i].IsLarge || y[next[i]] <= x[i]) && (r > 1 ? y[1..] >= -1 : y <= 0) && y[..2] <= [1, r]")]
     [InlineData("All(n, i => All(firms[i].Links.Length, k => y[firms[i].Links[k]] <= x[i] * (k + 1)))")]
+    [InlineData("y[0] is >= -1 and <= 2 && All(n, i => i switch { 0 => true, _ => y[i] <= x[0] })")]
+    [InlineData("All(n, p => Dot(a, Vec.From(n, j => j == p ? y[j] : 0)) <= Sum(x))")]
     [InlineData("y[0] == x[0] && 2 * y[1..] == a[1..]")]
     public void Box(string set) => Check(set, SetShape.Box);
 

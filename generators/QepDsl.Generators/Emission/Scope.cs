@@ -162,9 +162,12 @@ internal sealed class Scope
         }
 
         if (array[1].Type == NodeType.Array) return Emission.Code.Call($"{Method.Primitives}.Head", Value(array[1]), Value(array[0]));
-        Code span = Declare(array, new(Method.TakeScratch(Value(array[0]))), "stored");
-        Fill(span.Text, array);
-        return span;
+
+        // It is known only once it is full, or a sum that reads it could be fused into a loop that fills it.
+        string span = Method.Names.Fresh("stored");
+        Code.Line($"var {span} = {Method.TakeScratch(Value(array[0]))};");
+        Fill(span, array);
+        return known[array] = new(span);
     }
 
     private void Put(Node index, Node value, Target target)

@@ -56,7 +56,8 @@ internal sealed class Node
 
     public bool IsConstant => Op == Op.Constant;
 
-    public bool IsData => Inputs == Inputs.None;
+    /// <summary>Whether it can be computed while the data is read, when there are no inputs and no scratch arrays.</summary>
+    public bool IsData => Inputs == Inputs.None && !Has(Features.Storage);
 
     public bool IsZero => Is(0);
 

@@ -35,7 +35,7 @@ internal sealed class DataReader(ReadingContext context)
     public Node Settle(Node value, SyntaxNode source)
     {
         bool isSmall = value.Free.Length <= 1 || value.Descendants().Any(node => node.Op == Op.Entry && node.Free.Length == value.Free.Length);
-        return value is { IsData: true, Op: Op.Divide or Op.Power or Op.Function } && !value.Has(Features.Storage) && isSmall ? Plan.Tabulate(value, source.Text()) : value;
+        return value is { IsData: true, Op: Op.Divide or Op.Power or Op.Function } && isSmall ? Plan.Tabulate(value, source.Text()) : value;
     }
 
     /// <summary>The value as a variable holds it: computed here and once, however often it is used.</summary>

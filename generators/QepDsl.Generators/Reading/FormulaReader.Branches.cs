@@ -60,6 +60,17 @@ internal sealed partial class FormulaReader
         }
     }
 
+    // Within a set, "t is >= 0 and <= 1" states two constraints.
+    private Value ReadPatternTest(Value subject, IPatternOperation pattern, IIsPatternOperation whole, Frame frame) => pattern switch
+    {
+        _ when subject.IsData || !context.IsInSet => new ScalarValue(Matches(subject, pattern, frame)),
+        IRelationalPatternOperation relation => Compare(relation.OperatorKind, subject, Read(relation.Value, frame), whole, whole.Value, relation.Value),
+        IConstantPatternOperation constant => Compare(BinaryOperatorKind.Equals, subject, Read(constant.Value, frame), whole, whole.Value, constant.Value),
+        IBinaryPatternOperation both => Join(
+            both.OperatorKind == BinaryOperatorKind.And, ReadPatternTest(subject, both.LeftPattern, whole, frame), ReadPatternTest(subject, both.RightPattern, whole, frame), whole),
+        _ => throw Unsupported(whole, "state the constraint with <=, >= or =="),
+    };
+
     private Node Matches(Value subject, IPatternOperation pattern, IOperation? guard, Frame frame)
     {
         Node matches = Matches(subject, pattern, frame);

@@ -42,6 +42,8 @@ internal sealed partial class FormulaReader
                 return ExecuteSwitch(choice, frame);
             case ILoopOperation loop:
                 return ExecuteLoop(loop, frame);
+            case IExpressionStatementOperation { Operation: IInvocationOperation { Instance: ILocalReferenceOperation } call }:
+                throw Unsupported(call, "collect values with Vec.From, or in a local double[]");
             case IExpressionStatementOperation { Operation: var expression }:
                 throw new TranslationException(Rules.SideEffect, expression.Syntax, expression.Text());
             default:

@@ -44,7 +44,11 @@ internal sealed partial class FormulaReader
             if (isWhole && indices.Count == 1 && (reference.Type.Scalar() is not null || !IsData(reference, frame))) return ReadElement(AsVector(value, owner), owner, indices[0], reference, frame);
         }
 
-        foreach (IOperation index in indices.Where(index => index.Type.Scalar() == NodeType.Integer && !IsData(index, frame))) ReadInteger(index, frame);
+        foreach (IOperation index in indices.Where(index => index.Type.Scalar() == NodeType.Integer && !IsData(index, frame)))
+        {
+            if (ReadInteger(index, frame).Uses(Inputs.Carried)) throw Unsupported(reference, "compute its index from the loop's own counter, not from a running total");
+        }
+
         return ReadData(reference, frame);
     }
 

@@ -67,7 +67,7 @@ internal sealed partial class FormulaReader(ReadingContext context)
         IBinaryOperation binary => ReadBinary(binary, frame),
         IConditionalOperation { IsRef: false } conditional => ReadConditional(conditional, frame),
         ISwitchExpressionOperation choice => ReadSwitch(choice, frame),
-        IIsPatternOperation test => new ScalarValue(Matches(Read(test.Value, frame), test.Pattern, frame)),
+        IIsPatternOperation test => ReadPatternTest(Read(test.Value, frame), test.Pattern, test, frame),
         IInvocationOperation call => ReadCall(call, frame),
         IDelegateCreationOperation creation => ReadDelegate(creation, frame),
         ICollectionExpressionOperation list when list.Type.IsVector() || !IsData(list, frame) => ReadList(list, list.Elements, frame),
