@@ -93,6 +93,7 @@ internal sealed class EquilibriumCalculus
         if (isAffineInY) yield return "AffineInY";
         if (FormulaFacts.IsSeparable(Subgradient) && Slopes?.AnyKinkUsesX != true) yield return "Separable";
         if (SlopeCount.IsZero && Degree.Of(Apply, Inputs.Y) <= 1) yield return "AffineOperator";
+        if (SlopeCount.IsZero && Degree.Of(Subgradient, Inputs.Unknowns) <= 1) yield return "ConstantHessian";
         if (FormulaFacts.IsEntrywise(SubgradientJacobian, Inputs.DY)) yield return "DiagonalHessian";
         if (model.Formula.Kind != FormulaKind.Bifunction || FormulaFacts.IsZeroOnDiagonal(Bifunction)) yield return "ZeroOnDiagonal";
         if (Degree.Of(Bifunction, Inputs.Y) <= 1) yield return "ConvexInY";

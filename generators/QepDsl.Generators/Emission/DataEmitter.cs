@@ -25,15 +25,15 @@ internal sealed class DataEmitter
         method = new(slotNames, names, data, isKernel: false);
     }
 
-    public static void WriteClass(CodeWriter code, string[] slotNames, string name, ProblemModel model)
+    public static void WriteClass(CodeWriter code, string[] slotNames, ProblemClass problem, ProblemModel model)
     {
         code.Line("file interface IHasData { ProblemData Data { get; } }");
         code.Summary("All that does not depend on the unknowns, as it was when the solve began.");
         code.Block("file sealed class ProblemData", () =>
         {
-            code.Line($"public static readonly Declaration Declaration = new({CodeWriter.Literal(name)}, FormulaKind.{model.Formula.Kind},");
+            code.Line($"public static readonly Declaration Declaration = new({CodeWriter.Literal(problem.Name)}, FormulaKind.{model.Formula.Kind},");
             code.Line($"    {CodeWriter.Literal(model.Formula.Text)},");
-            code.Line($"    {CodeWriter.Literal(model.Source)});");
+            code.Line($"    {CodeWriter.Literal(model.Source)}{(problem.IsOptimized ? "" : ", IsOptimized: false")});");
             code.Gap();
             code.Line("public Scratch scratch;");
             foreach (Slot slot in model.Data.Slots.Where(slot => slot.ObjectType is null))

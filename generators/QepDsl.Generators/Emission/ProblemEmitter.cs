@@ -33,7 +33,7 @@ internal static class ProblemEmitter
         {
             foreach (string used in (string[])["System", "System.Collections.Generic", "System.Runtime.CompilerServices", "QepDsl.CompilerServices"]) code.Line($"using global::{used};");
             code.Gap();
-            DataEmitter.WriteClass(code, slotNames, problem.Name, model);
+            DataEmitter.WriteClass(code, slotNames, problem, model);
             EquilibriumEmitter.Write(code, slotNames, model, equilibrium);
             if (model.FeasibleSet.Count > 0) SetEmitter.Write(code, slotNames, "FeasibleSet", feasibleSet, model.FeasibleDimension);
             if (model.ConstraintMap.Count > 0) SetEmitter.Write(code, slotNames, "ConstraintMap", constraintMap, model.FeasibleDimension);

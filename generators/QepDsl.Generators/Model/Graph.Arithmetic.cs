@@ -12,6 +12,7 @@ internal sealed partial class Graph
         (double left, Node u) = Factor(a);
         (double right, Node v) = Factor(b);
         if (u == v) return Scale(left + right, u);
+        if (u.Op == Op.Subtract && v.Op == Op.Subtract && u[0] == v[1] && u[1] == v[0]) return Scale(left - right, u);
         if (right < 0) return Make(Op.Subtract, NodeType.Real, [a, Scale(-right, v)]);
         return left < 0 ? Make(Op.Subtract, NodeType.Real, [b, Scale(-left, u)]) : Make(Op.Add, NodeType.Real, [a, b]);
     }

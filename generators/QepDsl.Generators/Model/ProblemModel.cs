@@ -36,7 +36,8 @@ internal sealed record Distance(Node Value, string Text);
 /// <param name="Name">Its plain name.</param>
 /// <param name="FileName">A name that no other problem of the project has.</param>
 /// <param name="NeedsSolve">Whether it has no member called Solve yet.</param>
-internal sealed record ProblemClass(string Namespace, string Headers, string Name, string FileName, bool NeedsSolve);
+/// <param name="IsOptimized">Whether its project is compiled with optimisation.</param>
+internal sealed record ProblemClass(string Namespace, string Headers, string Name, string FileName, bool NeedsSolve, bool IsOptimized);
 
 /// <summary>All that was read from one problem. It holds nothing of Roslyn's and is equal by value, so the editor can cache it.</summary>
 internal sealed class ProblemModel : IEquatable<ProblemModel>

@@ -19,6 +19,12 @@ internal static class Summation
             return graph.Rebuild(term, [graph.Sum(variable, term[0]), graph.Sum(variable, term[1])]);
         }
 
+        if (term.Op == Op.Multiply && Array.FindIndex(term.Operands, part => PicksOneIndex(part, variable)) is >= 0 and var picked)
+        {
+            (Node choice, Node factor) = (term[picked], term[1 - picked]);
+            return graph.Sum(variable, graph.Select(choice[0], factor * choice[1], factor * choice[2]));
+        }
+
         return WithFactorsOutside(variable, term);
     }
 

@@ -35,7 +35,8 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
 
         if (errors.Count > before || problem.TypeKind != TypeKind.Class) return null;
         bool hasSolve = problem.Name == "Solve" || Ancestry().Any(type => type.GetMembers("Solve").Any(HidesSolve) || (!type.Is(problem) && IsProblem(type)));
-        return new(problem.ContainingNamespace.IsGlobalNamespace ? "" : problem.ContainingNamespace.ToDisplayString(Plain), string.Join("\n", headers), problem.Name, FileName(), !hasSolve);
+        string space = problem.ContainingNamespace.IsGlobalNamespace ? "" : problem.ContainingNamespace.ToDisplayString(Plain);
+        return new(space, string.Join("\n", headers), problem.Name, FileName(), !hasSolve, compilation.Options.OptimizationLevel == OptimizationLevel.Release);
 
         static bool HidesSolve(ISymbol member) => member is not IMethodSymbol method || (method.Parameters is [var only] && only.Type.IsLibrary("SolveOptions"));
     }

@@ -7,8 +7,9 @@ namespace QepDsl.CompilerServices;
 /// <param name="Kind">Which attribute states the equilibrium condition.</param>
 /// <param name="Formula">That member's name and body on one line, shortened if long.</param>
 /// <param name="Source">The members that have a role, as written.</param>
+/// <param name="IsOptimized">Whether the generated code was compiled with optimisation.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed record Declaration(string Name, FormulaKind Kind, string Formula, string Source);
+public sealed record Declaration(string Name, FormulaKind Kind, string Formula, string Source, bool IsOptimized = true);
 
 /// <summary>How the equilibrium condition is stated. No part of the API.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
@@ -55,4 +56,7 @@ public enum FormulaTraits
 
     /// <summary><see cref="Evaluator.Diagonal"/> does not depend on the point.</summary>
     ConstantDiagonal = 64,
+
+    /// <summary>f has no kinks, and the Hessian of f(x,·) depends on neither argument.</summary>
+    ConstantHessian = 128,
 }

@@ -97,6 +97,7 @@ internal sealed class Specification
         if (traits.HasFlag(FormulaTraits.ConstantDiagonal)) AssertClose("constant diagonal", Diagonal(point), Diagonal(v), Rounding);
         if (traits.HasFlag(FormulaTraits.AffineInY)) AssertClose("constant ∂₂f", Subgradient(x, point), Subgradient(x, v), Rounding);
         if (traits.HasFlag(FormulaTraits.Separable)) AssertClose("separable", Hessian(x, u), Hessian(Draw(n), u), Rounding);
+        if (traits.HasFlag(FormulaTraits.ConstantHessian)) AssertClose("constant H", Hessian(x, u), Filled(n, result => Evaluator.SubgradientJacobian(v, u, u, result)), Rounding);
         if (traits.HasFlag(FormulaTraits.DiagonalHessian)) Assert.All(Hessian(x, Unit(PointLength, 0))[1..], entry => Assert.Equal(0, entry));
     }
 
