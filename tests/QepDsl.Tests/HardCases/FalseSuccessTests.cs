@@ -1,0 +1,224 @@
+using QepDsl.Tests.Solving;
+
+namespace QepDsl.Tests.HardCases;
+
+public partial class FalseSuccessTests
+{
+    [Fact]
+    public void A_box_and_an_equality_are_met_together_in_either_order()
+    {
+        Expect.SolvedAt([0.75, 0.25], new BoxThenRow().Solve());
+        Expect.SolvedAt([0.75, 0.25], new RowThenBox().Solve());
+    }
+
+    [Theory]
+    [InlineData(1e-10)]
+    [InlineData(1e10)]
+    [InlineData(1e-100)]
+    public void The_size_of_F_does_not_matter(double scale) => Expect.SolvedAt([3], new ScaledLine(scale).From([0]));
+
+    [Fact]
+    public void A_flat_root_is_approached_closely() => Expect.SolvedAt([2], new FlatRoot().From([1e4]), 1e-6);
+
+    [Theory]
+    [InlineData(1e-12)]
+    [InlineData(1)]
+    [InlineData(1e12)]
+    public void The_size_of_a_constraint_does_not_matter(double scale) => Expect.SolvedAt([1], new ScaledConstraint(scale).Solve());
+
+    [Fact]
+    public void The_top_of_a_concave_cost_is_no_equilibrium()
+    {
+        Expect.SolvedAt([2], new PowerCost(-1, 2).From([0]));
+        Expect.SolvedAt([0], new PowerCost(1, 2).From([1]));
+    }
+
+    [Fact]
+    public void A_stationary_point_without_curvature_is_examined_too() => Expect.SolvedAt([2], new PowerCost(-1, 4).From([0]));
+
+    [Fact]
+    public void A_concave_kink_is_no_equilibrium() => Expect.SolvedAt([2], new KinkedCost(-1).From([0]));
+
+    [Fact]
+    public void A_stationary_point_that_cannot_be_left_in_time_says_why_it_fails()
+    {
+        Solution solution = new PowerCost(-1, 2).Solve(new() { Start = [0], MaxIterations = 0 });
+        Expect.NotSolved(solution);
+        Assert.Contains("stationary but no equilibrium", solution.Message);
+    }
+
+    [Fact]
+    public void A_saddle_along_a_face_is_left()
+    {
+        Solution solution = new Saddle(-1).From([0, 0, 0]);
+        Expect.Solved(solution);
+        Assert.Equal(1, Math.Abs(solution.Y[1]), 7);
+    }
+
+    [Fact]
+    public void A_utility_whose_gradient_is_undefined_at_the_start_is_maximised() => Expect.SolvedAt([2, 3], new CobbDouglas().From([0, 0]), 1e-6);
+
+    [Fact]
+    public void A_local_minimum_of_the_residual_is_left() => Expect.SolvedAt([-2.195823], new Cubic().From([1.5]), 1e-6);
+
+    [Fact]
+    public void A_problem_without_a_solution_diverges_promptly()
+    {
+        Solution solution = new NoSolution().Solve();
+        Expect.Status(SolveStatus.Diverging, solution);
+        Assert.Contains("y[", solution.Message);
+        Assert.InRange(solution.Iterations, 1, 500);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(50)]
+    [InlineData(650)]
+    public void A_flat_tail_is_no_solution(double start) => Expect.NotSolved(new FlatTail().From([start]));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e10)]
+    [InlineData(1e17)]
+    public void A_force_that_is_lost_in_a_huge_point_still_counts(double start) => Expect.NotSolved(new SteadyPush().From([start, start]));
+
+    [Fact]
+    public void A_pole_is_not_mistaken_for_rounding() => Expect.SolvedAt([4.0 / 3], new Pole().From([1 + 3e-16]));
+
+    [Fact]
+    public void A_jump_is_not_mistaken_for_rounding() => Expect.NotSolved(new Jump().From([0.3]));
+
+    [Theory]
+    [InlineData(1e-10, false)]
+    [InlineData(1e-10, true)]
+    [InlineData(1e12, false)]
+    [InlineData(1e12, true)]
+    public void Each_row_is_judged_on_its_own_scale(double scale, bool isInBall) =>
+        Expect.SolvedAt([0.1, 0.7], new UnevenRows(scale, isInBall).From([0.1, 0]));
+
+    [QepProblem]
+    internal sealed partial class BoxThenRow
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && y <= 1 && y[0] + y[1] == 1;
+        [Operator] private Vec F(Vec y) => [y[0] - 10, y[1] - 9.5];
+    }
+
+    [QepProblem]
+    internal sealed partial class RowThenBox
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y[0] + y[1] == 1 && y >= 0 && y <= 1;
+        [Operator] private Vec F(Vec y) => [y[0] - 10, y[1] - 9.5];
+    }
+
+    [QepProblem]
+    internal sealed partial class ScaledLine(double scale)
+    {
+        [Dimension] private const int N = 1;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && y <= 10;
+        [Operator] private Vec F(Vec y) => scale * (y - 3);
+    }
+
+    [QepProblem]
+    internal sealed partial class FlatRoot
+    {
+        [Dimension] private const int N = 1;
+        [Operator] private Vec F(Vec y) => Pow(y - 2, 3);
+    }
+
+    [QepProblem]
+    internal sealed partial class ScaledConstraint(double scale)
+    {
+        [Dimension] private const int N = 1;
+        [ConstraintMap] private bool K(Vec x, Vec y) => scale * (y - 1) <= 0;
+        [Operator] private Vec F(Vec y) => y - 5;
+    }
+
+    [QepProblem]
+    internal sealed partial class PowerCost(double factor, double power)
+    {
+        [Dimension] private const int N = 1;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= -1 && y <= 2;
+        [Cost] private double Cost(int player, Vec y) => factor * Math.Pow(y[0], power);
+    }
+
+    [QepProblem]
+    internal sealed partial class KinkedCost(double factor)
+    {
+        [Dimension] private const int N = 1;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= -1 && y <= 2;
+        [Cost] private double Cost(int player, Vec y) => factor * Math.Abs(y[0]);
+    }
+
+    [QepProblem]
+    internal sealed partial class Saddle(double factor)
+    {
+        [Dimension] private const int N = 3;
+        [Players] private int[] Sizes => [3];
+        [ConstraintMap] private bool K(Vec x, Vec y) => y[0] >= 0 && Abs(y) <= 1;
+        [Cost] private double Cost(int player, Vec y) => 1000 * y[0] + factor * (100 * y[0] * y[0] + y[1] * y[1]) + 5 * y[2] * y[2] + y[1] * y[2];
+    }
+
+    [QepProblem]
+    internal sealed partial class CobbDouglas
+    {
+        [Dimension] private const int N = 2;
+        [Players] private int[] Sizes => [2];
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && Sum(y) <= 5;
+        [Payoff] private double Utility(int player, Vec y) => Math.Pow(y[0], 0.4) * Math.Pow(y[1], 0.6);
+    }
+
+    [QepProblem]
+    internal sealed partial class Cubic
+    {
+        [Dimension] private const int N = 1;
+        [Operator] private Vec F(Vec y) => Pow(y, 3) - 3 * y + 4;
+    }
+
+    [QepProblem]
+    internal sealed partial class NoSolution
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0;
+        [Operator] private Vec F(Vec y) => [-y[1] - 1, y[0] + 1];
+    }
+
+    [QepProblem]
+    internal sealed partial class FlatTail
+    {
+        [Dimension] private const int N = 1;
+        [Operator] private Vec F(Vec y) => Exp(-y);
+    }
+
+    [QepProblem]
+    internal sealed partial class SteadyPush
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y[0] + y[1] >= 0;
+        [Operator] private Vec F(Vec y) => [y[0] - y[1] - 1, y[1] - y[0] - 1];
+    }
+
+    [QepProblem]
+    internal sealed partial class Pole
+    {
+        [Dimension] private const int N = 1;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 1;
+        [Operator] private Vec F(Vec y) => 3 - 1 / (y - 1);
+    }
+
+    [QepProblem]
+    internal sealed partial class Jump
+    {
+        [Dimension] private const int N = 1;
+        [Operator] private Vec F(Vec y) => [y[0] > 1 ? y[0] : y[0] - 2];
+    }
+
+    [QepProblem]
+    internal sealed partial class UnevenRows(double scale, bool isInBall)
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => !isInBall || Norm(y) <= 1;
+        [Operator] private Vec F(Vec y) => [y[0] - 0.1, scale * (Math.Exp(y[1]) - Math.Exp(0.7))];
+    }
+}
