@@ -53,7 +53,7 @@ internal ref struct ExtragradientSteps
             double reach = 1 + Vectors.Largest(point);
             if (reach > 1e13 * firstReach)
             {
-                run.Fail(SolveStatus.Diverging, run.IsOnFixedSet ? "" : Explanation.OfDivergence(point.Slice(0, run.Dimension)));
+                run.Diverge(point);
                 return true;
             }
 
@@ -70,7 +70,7 @@ internal ref struct ExtragradientSteps
             leastBefore = least;
         }
 
-        if (!run.IsSolved && !run.HasBetterReply) run.Measure(point);
+        if (!run.IsSolved && !run.HasBetterReply) run.Measure(point, Scrutiny.Rough);
         return false;
     }
 

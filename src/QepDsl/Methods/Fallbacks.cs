@@ -12,9 +12,9 @@ internal static class Fallbacks
     public static void Solve(Run run, Block stalled)
     {
         Block start = run.Memory.Take(run.PointLength);
-        if (!run.HasBetterReply) run.MeasureProjected(stalled, Scrutiny.Interim);
+        if (!run.HasBetterReply) run.MeasureProjected(stalled, Scrutiny.Rough);
         Escape(run, stalled);
-        NewtonSearch.Direct(run, stalled);
+        NewtonSearch.Direct(run, run.Keep<JointEquations>(), stalled);
         Escape(run, stalled);
         if (run.CanContinue)
         {
@@ -31,17 +31,19 @@ internal static class Fallbacks
     private static int RestartCount(Run run) => run.PointLength switch { <= 20 => 18, <= 200 => 6, <= 1000 => 1, _ => 0 };
 
     /// <summary>The methods that converge from afar. True if the iterates diverge.</summary>
-    private static bool SearchWidely(Run run, Block start, Block point)
+    private static bool SearchWidely(Run run, Block start, Block stalled)
     {
+        Block point = run.Memory.Take(run.PointLength);
+        if (ProjectedEquations.AreNeeded(run)) ProximalNewton.Diverges(run, run.Keep<ProjectedEquations>(), stalled);
         NewtonSearch.Smoothed(run, start);
         Escape(run, point);
-        if (ProximalNewton.Diverges(run, start)) return true;
+        if (ProximalNewton.Diverges(run, run.Keep<JointEquations>(), start)) return true;
         Escape(run, point);
         if (!run.CanContinue) return false;
 
-        (double.IsFinite(run.BestResidual) ? run.Best : start).CopyTo(point);
+        stalled.Span.CopyTo(point);
         if (ExtragradientSteps.Diverges(run, point, window: 200, mostSteps: run.PointLength <= 200 ? 2000 : 10_000)) return true;
-        NewtonSearch.Direct(run, point);
+        NewtonSearch.Direct(run, run.Keep<JointEquations>(), point);
         Escape(run, point);
         return false;
     }
@@ -53,9 +55,9 @@ internal static class Fallbacks
         {
             restarts.Draw(run, start, point);
             if (!StartingPoint.MakeUsable(run, point) && run.Obstacle == Obstacle.FeasibleSet) return;
-            NewtonSearch.Direct(run, point);
+            NewtonSearch.Direct(run, run.Keep<JointEquations>(), point);
             if (restart % 2 == 0) NewtonSearch.Smoothed(run, point);
-            else ProximalNewton.Diverges(run, point);
+            else ProximalNewton.Diverges(run, run.Keep<JointEquations>(), point);
             Escape(run, point);
         }
     }

@@ -13,9 +13,11 @@ internal sealed record NewtonMethod : SolveMethod
         Block point = run.Memory.Take(run.PointLength);
         run.Complete(run.Start, point);
         StartingPoint.MakeUsable(run, point);
-        NewtonSearch.Direct(run, point);
+        Equations joint = run.Keep<JointEquations>();
+        NewtonSearch.Direct(run, joint, point);
         if (run.HasBetterReply) run.Complete(run.TakeBetterReply(), point);
-        if (!ProximalNewton.Diverges(run, point)) NewtonSearch.Smoothed(run, point);
+        if (ProjectedEquations.AreNeeded(run)) ProximalNewton.Diverges(run, run.Keep<ProjectedEquations>(), point);
+        if (!ProximalNewton.Diverges(run, joint, point)) NewtonSearch.Smoothed(run, point);
         run.Obstacle = Obstacle.None;
     }
 }

@@ -98,8 +98,8 @@ internal sealed partial class Run
     {
         bool isCutShort = interruption != default || Iterations >= maxIterations;
         if (failure == default && !isCutShort && Obstacle != Obstacle.None) (failure, failureMessage) = Explanation.OfObstacle(this);
-        if (!hasBest) Measure(start, Scrutiny.Final);
-        else MeasureBest();
+        Measure(start, Scrutiny.Rough);
+        MeasureBest();
 
         if (IsSolved) return (SolveStatus.Solved, null);
         if (interruption == SolveStatus.Cancelled) return (interruption, $"The solve was cancelled. {Explanation.OfBest(this)}");

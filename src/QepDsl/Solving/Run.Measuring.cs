@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using QepDsl.Numerics;
 using QepDsl.Projections;
 
@@ -9,7 +10,7 @@ internal sealed partial class Run
     private Block best;
     private bool hasBest, bestHasSlopes, isAtBest;
     private double[] betterReply = [];
-    private double residualAtLastAllowance, lastAllowance;
+    private double leastSubmitted, residualAtLastAllowance, lastAllowance;
 
     /// <summary>The point that will be returned: the solution, or else the measured point with the least residual.</summary>
     public ReadOnlySpan<double> Best => best;
@@ -47,40 +48,45 @@ internal sealed partial class Run
     /// <summary>Measures a whole point at which K already stands, and at which F is known and finite.</summary>
     public double Measure(ReadOnlySpan<double> point, ReadOnlySpan<double> value, Scrutiny scrutiny, bool hasSlopes = true)
     {
-        bool isProximal = HasKinks && !IsOnFixedSet;
+        bool isProximal = HasKinks && !IsOnFixedSet && scrutiny != Scrutiny.Rough;
         double residual = isProximal ? Residuals.Proximal(this, point) : Residuals.Natural(this, point, value);
         if (IsSolved) return residual;
         using Workspace.Scope scope = Memory.Open();
-        if (scrutiny != Scrutiny.None && IsWorthJudging(residual, scrutiny))
+        if (scrutiny >= Scrutiny.Interim && IsWorthJudging(residual, scrutiny))
         {
             if (!hasSlopes) BalanceSlopes(ref point, ref value);
             Objection = Judge(point, value, residual);
             if (Objection == Objection.None) (IsSolved, hasBest) = (true, false);
         }
 
+        if (scrutiny >= Scrutiny.Interim) leastSubmitted = Math.Min(leastSubmitted, residual);
         Remember(point, residual, hasSlopes);
         return residual;
     }
 
     /// <summary>Measures a point that may lie slightly outside K, by its projection, so that a solution meets its constraints.</summary>
-    public double MeasureProjected(ReadOnlySpan<double> point, Scrutiny scrutiny)
+    public void MeasureProjected(ReadOnlySpan<double> point, Scrutiny scrutiny)
     {
         using Workspace.Scope scope = Memory.Open();
         Span<double> projected = Memory.Take(point.Length);
-        double residual = MoveTo(point) && Project(point, projected) ? Measure(projected, scrutiny) : double.PositiveInfinity;
-        return IsSolved || scrutiny != Scrutiny.Final ? residual : Math.Min(residual, Measure(point, scrutiny));
+        if (!MoveTo(point) || !Project(point, projected)) return;
+        Measure(projected, scrutiny);
+
+        // Where players share a constraint, each moves by the whole of a violation, and together they overshoot.
+        if (!IsSolved && scrutiny == Scrutiny.Final && TensorPrimitives.Distance(point, projected) <= Tolerance) Measure(point, scrutiny);
     }
 
     private void ForgetPoints()
     {
         best = Memory.Take(PointLength);
         (hasBest, isAtBest, IsSolved, HasBetterReply, Objection) = (false, false, false, false, Objection.None);
-        (BestResidual, residualAtLastAllowance, lastAllowance) = (double.PositiveInfinity, double.PositiveInfinity, 0);
+        BestResidual = leastSubmitted = residualAtLastAllowance = double.PositiveInfinity;
+        lastAllowance = 0;
     }
 
     private void MeasureBest()
     {
-        Objection = Objection.None;
+        (Objection, hasBest) = (Objection.None, false);
         Measure(bestHasSlopes ? Best : Best[..Dimension], Scrutiny.Final);
     }
 
@@ -95,7 +101,7 @@ internal sealed partial class Run
     /// <summary>Estimating the rounding costs evaluations, so a residual far above the last estimate is spared a new one.</summary>
     private bool IsWorthJudging(double residual, Scrutiny scrutiny) =>
         residual <= Tolerance || (double.IsFinite(residual) && (scrutiny == Scrutiny.Final
-            || (residual >= BestResidual && (residual <= 10 * lastAllowance || residual < 0.01 * residualAtLastAllowance))));
+            || (residual >= leastSubmitted && (residual <= 10 * lastAllowance || residual < 0.01 * residualAtLastAllowance))));
 
     private Objection Judge(ReadOnlySpan<double> point, ReadOnlySpan<double> value, double residual)
     {

@@ -109,6 +109,9 @@ internal sealed partial class Run
     /// <summary>Says why the method gives up. It is reported unless the best point turns out to be a solution.</summary>
     public void Fail(SolveStatus status, string message) => (failure, failureMessage) = (status, message);
 
+    /// <summary>Says that the iterates run away, and how far they got.</summary>
+    public void Diverge(ReadOnlySpan<double> point) => Fail(SolveStatus.Diverging, IsOnFixedSet ? "" : Explanation.OfDivergence(point[..Dimension]));
+
     private void Watch(ReadOnlySpan<double> point)
     {
         long evaluations = Evaluations;

@@ -3,6 +3,9 @@ namespace QepDsl.Solving;
 /// <summary>How far a measured point is examined.</summary>
 internal enum Scrutiny
 {
+    /// <summary>It is only a candidate for the best point, so with kinks it is spared the proximal step.</summary>
+    Rough,
+
     /// <summary>It only gets its residual.</summary>
     None,
 

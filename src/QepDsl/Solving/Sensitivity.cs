@@ -42,6 +42,20 @@ internal static class Sensitivity
         return hasFlatRows;
     }
 
+    /// <summary>The Jacobian's size along a probe, or if F is flat, the size that makes a step about as long as y.</summary>
+    public static double Steepness(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        int n = run.Dimension;
+        Span<double> direction = run.Memory.Take(point.Length), change = run.Memory.Take(point.Length);
+        SeededRandom random = new(1);
+        foreach (ref double entry in direction) entry = random.NextSigned();
+        run.ApplyJacobian(point, direction, change);
+        double steepness = Vectors.Largest(change[..n]);
+        if (!(steepness > Underflow && double.IsFinite(steepness))) steepness = Vectors.Largest(value[..n]) / (1 + Vectors.Largest(point));
+        return steepness > Underflow && double.IsFinite(steepness) ? steepness : 1;
+    }
+
     /// <summary>Gives every slope in a simplex or a ball the greatest entry of its run.</summary>
     public static void ShareWithinRuns(Run run, Span<double> perSlope)
     {

@@ -30,6 +30,9 @@ internal static class Verdict
     // A scaled residual of one means that nothing balances F, and no amount of rounding in a huge y may excuse that.
     private const double GreatestScaledAllowance = 1e-3;
 
+    // A norm of entries below this comes out as zero.
+    private const double LostInSquaring = 1e-150;
+
     public static Objection Judge(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, double residual, out double allowance)
     {
         allowance = 0;
@@ -66,7 +69,7 @@ internal static class Verdict
         run.Evaluator.Diagonal(point, diagonal);
         double least = Math.Min(1, Vectors.LeastOfGreaterMagnitudes(diagonal, value));
         if (run.Constraints.Shape != SetShape.Box) residual += Rounding.Epsilon * Vectors.Largest(point);
-        return residual < least * run.Tolerance;
+        return residual + LostInSquaring < least * run.Tolerance;
     }
 
     private static double ScaledResidual(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, ReadOnlySpan<double> scales)

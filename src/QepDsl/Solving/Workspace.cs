@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace QepDsl.Solving;
 
 /// <summary>A stack of vectors that outlives a solve, so that the next one allocates nothing.</summary>
 internal sealed class Workspace
 {
-    private const int CacheLine = 64, Padding = CacheLine / sizeof(double);
+    private const int CacheLine = 64, Page = 4096;
 
     private Slot[] slots = new Slot[32];
     private int taken;
@@ -47,10 +48,13 @@ internal sealed class Workspace
     private void Grow(int length)
     {
         if (taken == slots.Length) Array.Resize(ref slots, 2 * taken);
-        double[] array = GC.AllocateUninitializedArray<double>(length + Padding, pinned: true);
-        long address = System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
+
+        // Long vectors start at different places in a page, or a pass over many of them would fight for one set of the cache.
+        int span = length < Page ? CacheLine : Page;
+        double[] array = GC.AllocateUninitializedArray<double>(length + (span / sizeof(double)), pinned: true);
+        long address = Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) + (5L * CacheLine * taken);
         Capacity += length - slots[taken].Length;
-        slots[taken] = new(array, (int)(-address & (CacheLine - 1)) / sizeof(double), length);
+        slots[taken] = new(array, (int)(-address & (span - 1)) / sizeof(double), length);
     }
 
     /// <summary>Frees, when disposed, what was taken since it was opened.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using QepDsl.CompilerServices;
-using QepDsl.Numerics;
 using QepDsl.Solving;
 
 namespace QepDsl.Methods.Fast;
@@ -98,21 +97,7 @@ internal struct ProjectedStep(Run run)
             if (StepKernels.IsUsable(entry)) (sum, count) = (sum + entry, count + 1);
         }
 
-        double typical = count == diagonal.Length ? sum / count : Math.Max(count == 0 ? 0 : sum / count, Steepness(point, value));
+        double typical = count == diagonal.Length ? sum / count : Math.Max(count == 0 ? 0 : sum / count, Sensitivity.Steepness(run, point, value));
         foreach (ref double entry in diagonal) entry = share / (usesMetric && StepKernels.IsUsable(entry) ? entry : typical);
-    }
-
-    /// <summary>The Jacobian's size along a probe, or if F is flat, the size that makes a step about as long as y.</summary>
-    private readonly double Steepness(ReadOnlySpan<double> point, ReadOnlySpan<double> value)
-    {
-        using Workspace.Scope scope = run.Memory.Open();
-        int n = run.Dimension;
-        Span<double> direction = run.Memory.Take(point.Length), change = run.Memory.Take(point.Length);
-        SeededRandom random = new(1);
-        foreach (ref double entry in direction) entry = random.NextSigned();
-        run.ApplyJacobian(point, direction, change);
-        double steepness = Vectors.Largest(change[..n]);
-        if (!StepKernels.IsUsable(steepness)) steepness = Vectors.Largest(value[..n]) / (1 + Vectors.Largest(point));
-        return StepKernels.IsUsable(steepness) ? steepness : 1;
     }
 }

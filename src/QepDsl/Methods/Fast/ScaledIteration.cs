@@ -36,7 +36,9 @@ internal ref struct ScaledIteration
     }
 
     /// <summary>Newton's method is cheap on a small problem, so it is called in sooner.</summary>
-    private readonly int Window => current.Length <= 100 ? 15 : 50;
+    private readonly bool IsSmall => current.Length <= 100;
+
+    private readonly int Window => IsSmall ? 15 : 50;
 
     /// <summary>Iterates from a point, and unless that solves the problem, replaces it by the best iterate.</summary>
     public static void Solve(Run run, Block point)
@@ -55,7 +57,11 @@ internal ref struct ScaledIteration
         {
             bool isClose = IsClose(size);
             if (isClose && IsFeasible() && !Submit(size)) return;
-            if (!run.CanContinue || !KeepsPace()) return;
+            if (!run.CanContinue || !KeepsPace())
+            {
+                hasAnchor &= anchorLength <= size.Length;
+                return;
+            }
 
             if (!HasGoneAstray(size)) Advance(size, staysPlain: isClose);
             else if (!Retreat(size.Length / anchorLength)) return;
@@ -129,7 +135,8 @@ internal ref struct ScaledIteration
     /// <summary>Goes back to the anchor with shorter steps: as much shorter as the growth suggests, if that is known.</summary>
     private bool Retreat(double growth)
     {
-        if (!hasAnchor || ++retreats > MostRetreats) return false;
+        retreats += double.IsNaN(growth) || !IsSmall ? 1 : 3;
+        if (!hasAnchor || retreats > MostRetreats) return false;
         double factor = double.IsNaN(growth) ? 0.25 : isProjected ? Math.Clamp(1 / growth, 1e-3, 0.5) : 0.5;
         step.Shorten(factor);
         anderson.Forget();

@@ -1,133 +1,49 @@
-using System.Numerics.Tensors;
 using QepDsl.Solving;
 
 namespace QepDsl.Methods.Newton;
 
 /// <summary>
-/// The joint system as equations Φ = 0, in scaled units. Bounds enter through the function of Fischer and Burmeister,
-/// whose square is smooth, and slopes in a simplex or a ball through their projection.
+/// The problem as equations Φ = 0 in unknowns that begin with the point. Φ and all directions are scaled to the units of y.
 /// </summary>
-internal sealed class Equations
+internal abstract class Equations
 {
-    private Run run = null!;
-    private Block direction, lowerChange, upperChange, byLower, byUpper, byValue, slopeTarget, slopeWork, slopeResult;
+    public abstract int Size { get; }
 
-    public JointSystem System { get; } = new();
-
-    public int Size => System.Size;
+    /// <summary>Each unknown's factor, which turns a change of it into the distance that it moves y.</summary>
+    public abstract Block Weights { get; }
 
     /// <summary>The weight of a proximal term that pulls the unknowns to <see cref="Centre"/>.</summary>
     public double Pull { get; set; }
 
-    public Block Centre { get; private set; }
-
-    /// <summary>The distance over which the corner of each complementarity condition is rounded off.</summary>
-    public double Smoothing { get; set; }
+    public Block Centre { get; protected set; }
 
     /// <summary>A proximal weight that enters only the Jacobian, and keeps it regular where solutions are not isolated.</summary>
     public double Regularisation { get; set; }
 
-    public void Bind(Run owner)
-    {
-        run = owner;
-        System.Bind(run);
-        (Pull, Smoothing, Regularisation) = (0, 0, 0);
-        Workspace memory = run.Memory;
-        (Centre, direction) = (memory.TakeCleared(Size), memory.Take(Size));
-        (byLower, byUpper, byValue) = (memory.Take(Size), memory.Take(Size), memory.Take(Size));
-        (lowerChange, upperChange) = (memory.Take(run.Dimension), memory.Take(run.Dimension));
-        (slopeTarget, slopeWork, slopeResult) = (memory.Take(run.Slopes.Count), memory.Take(run.Slopes.Count), memory.Take(run.Slopes.Count));
-    }
+    /// <summary>Sets up for a run that has been moved to some point, in memory from its open scope.</summary>
+    public abstract void Bind(Run owner);
 
-    /// <summary>Writes Φ at the unknowns last evaluated, prepares its Jacobian, and gives its length.</summary>
-    public double Compute(ReadOnlySpan<double> unknowns, Span<double> result)
-    {
-        ReadOnlySpan<double> value = System.Value, scales = System.RowScales, weights = System.Weights, centre = Centre;
-        ReadOnlySpan<double> lower = System.Lower, upper = System.Upper;
-        Span<double> lowerShare = byLower, upperShare = byUpper, valueShare = byValue;
-        for (int i = 0; i < result.Length; i++)
-        {
-            double force = (value[i] / scales[i]) + (Pull * weights[i] * (unknowns[i] - centre[i]));
-            (result[i], lowerShare[i], upperShare[i], valueShare[i]) =
-                OnInterval(weights[i] * (unknowns[i] - lower[i]), weights[i] * (upper[i] - unknowns[i]), force);
-        }
+    /// <summary>Extends a point to all unknowns, and evaluates them.</summary>
+    public abstract bool Lift(ReadOnlySpan<double> point, Span<double> unknowns);
 
-        if (run.Slopes.Runs.Count > 0) ProjectRuns(unknowns, result);
-        return TensorPrimitives.Norm<double>(result);
-    }
+    /// <summary>Evaluates the formulas. False if one is undefined.</summary>
+    public abstract bool Evaluate(ReadOnlySpan<double> unknowns);
 
-    /// <summary>A generalised Jacobian of Φ times a direction in scaled unknowns.</summary>
-    public void Multiply(ReadOnlySpan<double> unknowns, ReadOnlySpan<double> scaled, Span<double> result)
-    {
-        TensorPrimitives.Divide(scaled, System.Weights, direction);
-        System.Differentiate(unknowns, direction, result);
-        TensorPrimitives.Divide(result, System.RowScales, result);
-        TensorPrimitives.MultiplyAdd(scaled, Pull + Regularisation, result, result);
-        if (run.Slopes.Runs.Count > 0) DifferentiateRuns(scaled, result);
+    /// <summary>Evaluates a trial that a step from the iterate leads to, and may first move it to where that is likelier to work.</summary>
+    public virtual bool EvaluateTrial(ReadOnlySpan<double> iterate, Span<double> trial) => Evaluate(trial);
 
-        Span<double> direct = direction;
-        TensorPrimitives.AddMultiply(byLower, byUpper, scaled, direct);
-        TensorPrimitives.MultiplyAdd(result, byValue, direct, result);
-        if (!System.HasMovingBounds) return;
-        System.DifferentiateBounds(lowerChange, upperChange);
-        ReadOnlySpan<double> lower = lowerChange, upper = upperChange, lowerShare = byLower, upperShare = byUpper;
-        for (int i = 0; i < lower.Length; i++)
-        {
-            // A bound that plays no part may have no derivative.
-            if (lowerShare[i] != 0) result[i] -= lowerShare[i] * lower[i];
-            if (upperShare[i] != 0) result[i] -= upperShare[i] * upper[i];
-        }
-    }
+    /// <summary>Chooses the scales at the unknowns last evaluated.</summary>
+    public abstract void Rescale(ReadOnlySpan<double> unknowns);
+
+    /// <summary>Readies <see cref="Multiply"/> at the unknowns last evaluated.</summary>
+    public abstract void Linearise(ReadOnlySpan<double> unknowns);
+
+    /// <summary>Writes Φ at the unknowns last evaluated, and gives its length.</summary>
+    public abstract double Compute(ReadOnlySpan<double> unknowns, Span<double> result);
+
+    /// <summary>A generalised Jacobian of the Φ last computed, times a scaled direction.</summary>
+    public abstract void Multiply(ReadOnlySpan<double> unknowns, ReadOnlySpan<double> scaled, Span<double> result);
 
     /// <summary>The reciprocal of the Jacobian's diagonal, as the scaling estimates it.</summary>
-    public void Preconditioner(Span<double> result)
-    {
-        for (int i = 0; i < result.Length; i++) result[i] = 1 / (byLower[i] + byUpper[i] + (byValue[i] * (1 + Pull)));
-    }
-
-    /// <summary>Φ for one unknown, and its derivatives in the room above the lower bound, the room below the upper (negated), and the force.</summary>
-    private (double Value, double ByLower, double ByUpper, double ByForce) OnInterval(double above, double below, double force)
-    {
-        // Bounds that meet or cross leave no choice. The greater violation vanishes only once they have come apart.
-        if (above + below <= 0) return above < below ? (above, 1, 0, 0) : (-below, 0, 1, 0);
-
-        (double value, double byBelow, double byForce) = double.IsPositiveInfinity(below) ? (-force, 0, 1) : Corner(below, -force);
-        if (double.IsPositiveInfinity(above)) return (-value, 0, byBelow, byForce);
-        (value, double byAbove, double byInner) = Corner(above, -value);
-        return (value, byAbove, byInner * byBelow, byInner * byForce);
-    }
-
-    /// <summary>a + b − √(a² + b² + 2μ²), which vanishes where a and b are non-negative with ab = μ², and its derivatives.</summary>
-    private (double Value, double ByFirst, double BySecond) Corner(double a, double b)
-    {
-        double rounding = 2 * Smoothing * Smoothing, radius = Math.Sqrt((a * a) + (b * b) + rounding);
-        if (radius == 0) return (0, 0.5, 0.5);
-        if (double.IsPositiveInfinity(radius)) return a < b ? (a, 1, 0) : (b, 0, 1);
-        double value = a + b > 0 ? ((2 * a * b) - rounding) / (a + b + radius) : a + b - radius;
-        return (value, 1 - (a / radius), 1 - (b / radius));
-    }
-
-    private void ProjectRuns(ReadOnlySpan<double> unknowns, Span<double> result)
-    {
-        int n = run.Dimension;
-        for (int i = 0; i < slopeTarget.Length; i++) slopeTarget[i] = unknowns[n + i] - (result[n + i] / System.Weights[n + i]);
-        run.Slopes.Project(slopeTarget, slopeResult);
-        for (int r = 0; r < run.Slopes.Runs.Count; r++)
-        {
-            (int first, int count, _) = run.Slopes.Runs[r];
-            for (int i = first; i < first + count; i++) result[n + i] = System.Weights[n + i] * (unknowns[n + i] - slopeResult[i]);
-        }
-    }
-
-    private void DifferentiateRuns(ReadOnlySpan<double> scaled, Span<double> result)
-    {
-        int n = run.Dimension;
-        TensorPrimitives.Subtract(scaled.Slice(n, slopeWork.Length), result.Slice(n, slopeWork.Length), slopeWork);
-        run.Slopes.Derivative(slopeTarget, slopeWork, slopeResult);
-        for (int r = 0; r < run.Slopes.Runs.Count; r++)
-        {
-            (int first, int count, _) = run.Slopes.Runs[r];
-            for (int i = first; i < first + count; i++) result[n + i] = scaled[n + i] - slopeResult[i];
-        }
-    }
+    public virtual void Preconditioner(Span<double> result) => result.Fill(1);
 }

@@ -16,7 +16,7 @@ internal sealed partial class JointSystem
     /// <summary>Each row's divisor, which turns its value into a distance.</summary>
     public Block RowScales { get; private set; }
 
-    /// <summary>Each unknown's factor, which turns a change of it into the distance that it moves y.</summary>
+    /// <inheritdoc cref="Equations.Weights"/>
     public Block Weights { get; private set; }
 
     /// <summary>Chooses the scales, and the point of linearisation, at the unknowns last evaluated.</summary>

@@ -3,17 +3,17 @@ using QepDsl.Solving;
 
 namespace QepDsl.Methods.Newton;
 
-/// <summary>Newton's method on the joint system, followed until it has converged or plainly will not.</summary>
+/// <summary>Newton's method, followed until it has converged or plainly will not.</summary>
 internal static class NewtonSearch
 {
     private const int Window = 8, LongWindow = 40;
 
     /// <summary>Newton steps with a line search.</summary>
-    public static void Direct(Run run, ReadOnlySpan<double> point)
+    public static void Direct(Run run, Equations equations, ReadOnlySpan<double> point)
     {
         using Workspace.Scope scope = run.Memory.Open();
         NewtonStepper stepper = run.Keep<NewtonStepper>();
-        if (run.CanContinue && stepper.Begin(run, point)) Converge(run, stepper);
+        if (run.CanContinue && stepper.Begin(run, equations, point)) Converge(run, stepper);
     }
 
     /// <summary>
@@ -25,17 +25,16 @@ internal static class NewtonSearch
         const int StepsAtOneLevel = 20;
         using Workspace.Scope scope = run.Memory.Open();
         NewtonStepper stepper = run.Keep<NewtonStepper>();
-        if (!run.CanContinue || !stepper.Begin(run, point)) return;
+        JointEquations equations = run.Keep<JointEquations>();
+        if (!run.CanContinue || !stepper.Begin(run, equations, point)) return;
 
-        Equations equations = stepper.Equations;
         double spread = Math.Sqrt(equations.Size);
-        stepper.KeepsBounds = false;
+        equations.KeepsBounds = false;
         for (equations.Smoothing = 0.3 * stepper.Reach; equations.Smoothing > 1e-7 * stepper.Reach; equations.Smoothing *= 0.3)
         {
             stepper.Rescale();
             for (int steps = 0; stepper.Merit > 0.3 * spread * equations.Smoothing && steps < StepsAtOneLevel && run.CanContinue; steps++)
             {
-                equations.System.Linearise(stepper.Unknowns);
                 if (!stepper.Step()) break;
             }
 
@@ -65,7 +64,7 @@ internal static class NewtonSearch
             if (steps % LongWindow == 0 && stepper.Merit > 0.5 * Replace(ref checkpoint, stepper.Merit)) break;
         }
 
-        if (!run.HasBetterReply) run.MeasureProjected(stepper.Point, stepper.Merit <= 1e-6 * stepper.Reach ? Scrutiny.Final : Scrutiny.Interim);
+        if (!run.HasBetterReply) run.MeasureProjected(stepper.Point, stepper.Merit <= 1e-6 * stepper.Reach ? Scrutiny.Final : Scrutiny.Rough);
     }
 
     private static bool IsAccepted(Run run, NewtonStepper stepper)

@@ -1,9 +1,10 @@
+using System.Numerics.Tensors;
 using QepDsl.Numerics;
 using QepDsl.Solving;
 
 namespace QepDsl.Methods.Newton;
 
-/// <summary>Holds an iterate of the joint system, and improves it by one semismooth Newton step at a time.</summary>
+/// <summary>Holds an iterate, and improves it by one semismooth Newton step at a time.</summary>
 internal sealed class NewtonStepper
 {
     // Factoring is the quicker way up to the first size, and still affordable up to the second if Krylov's method fails.
@@ -14,7 +15,7 @@ internal sealed class NewtonStepper
     private Block trial, residual, trialResidual, step;
     private bool isDense;
 
-    public Equations Equations { get; } = new();
+    public Equations Equations { get; private set; } = null!;
 
     public Block Unknowns { get; private set; }
 
@@ -30,27 +31,24 @@ internal sealed class NewtonStepper
     /// <summary>The size of y, against which a distance counts as long or short.</summary>
     public double Reach => 1 + Vectors.Largest(Unknowns.Slice(0, run.Dimension));
 
-    /// <summary>Whether trial points are kept within bounds that do not move.</summary>
-    public bool KeepsBounds { get; set; }
-
     /// <summary>Sets up at a point, in memory from the run's open scope. False if the system has no value there.</summary>
-    public bool Begin(Run owner, ReadOnlySpan<double> point)
+    public bool Begin(Run owner, Equations equations, ReadOnlySpan<double> point)
     {
-        run = owner;
+        (run, Equations) = (owner, equations);
         if (!run.MoveTo(point) && run.Obstacle == Obstacle.FeasibleSet) return false;
         Equations.Bind(run);
         int size = Equations.Size;
         (Unknowns, trial, step) = (run.Memory.Take(size), run.Memory.Take(size), run.Memory.Take(size));
         (residual, trialResidual) = (run.Memory.Take(size), run.Memory.Take(size));
-        (isDense, KeepsBounds) = (size <= AlwaysDense, true);
-        if (!Equations.System.Lift(point, Unknowns)) return false;
+        isDense = size <= AlwaysDense;
+        if (!Equations.Lift(point, Unknowns)) return false;
         Rescale();
         return double.IsFinite(Merit);
     }
 
     public void Rescale()
     {
-        Equations.System.Rescale(Unknowns);
+        Equations.Rescale(Unknowns);
         Recompute();
     }
 
@@ -61,7 +59,7 @@ internal sealed class NewtonStepper
     public void Return(ReadOnlySpan<double> unknowns)
     {
         unknowns.CopyTo(Unknowns);
-        Equations.System.Evaluate(Unknowns);
+        Equations.Evaluate(Unknowns);
         Recompute();
     }
 
@@ -69,6 +67,7 @@ internal sealed class NewtonStepper
     public bool Step()
     {
         Equations.Regularisation = 1e-4 * Math.Clamp(Merit / Reach, 1e-10, 1);
+        Equations.Linearise(Unknowns);
         bool hasMoved = isDense ? StepDensely() : StepIteratively();
         if (!hasMoved) Return(Unknowns);
         run.Count(Point);
@@ -101,9 +100,11 @@ internal sealed class NewtonStepper
 
     private bool Search(double shortest)
     {
+        TensorPrimitives.Divide<double>(step, Equations.Weights, step);
         for (double length = 1; length >= shortest; length /= 2)
         {
-            if (!Try(length)) continue;
+            TensorPrimitives.MultiplyAdd(step, length, Unknowns, trial);
+            if (!Vectors.IsFinite(trial) || !Equations.EvaluateTrial(Unknowns, trial)) continue;
             double merit = Equations.Compute(trial, trialResidual);
             if (!(merit <= (1 - (SufficientDecrease * length)) * Merit)) continue;
             (Unknowns, trial, residual, trialResidual, Merit) = (trial, Unknowns, trialResidual, residual, merit);
@@ -111,27 +112,5 @@ internal sealed class NewtonStepper
         }
 
         return false;
-    }
-
-    /// <summary>Evaluates a trial point. Where a formula is undefined, it tries again short of the bounds.</summary>
-    private bool Try(double length)
-    {
-        JointSystem system = Equations.System;
-        Span<double> next = trial, now = Unknowns, scaled = step, weights = system.Weights, lower = system.Lower, upper = system.Upper;
-        for (int i = 0; i < next.Length; i++) next[i] = now[i] + (length * scaled[i] / weights[i]);
-        for (int i = system.HasMovingBounds ? run.Dimension : 0; KeepsBounds && i < next.Length; i++)
-            next[i] = double.MinNative(double.MaxNative(next[i], Math.Min(lower[i], now[i])), Math.Max(upper[i], now[i]));
-        if (!Vectors.IsFinite(next)) return false;
-        if (system.Evaluate(next)) return true;
-
-        const double Margin = 0.05;
-        bool isChanged = false;
-        for (int i = 0; i < run.Dimension; i++)
-        {
-            double bound = next[i] <= lower[i] ? lower[i] : next[i] >= upper[i] ? upper[i] : double.NaN;
-            if (double.IsFinite(bound)) (next[i], isChanged) = (bound + (Margin * (now[i] - bound)), true);
-        }
-
-        return isChanged && system.Evaluate(next);
     }
 }

@@ -1,50 +1,49 @@
+using QepDsl.Projections;
 using QepDsl.Solving;
 
 namespace QepDsl.Methods.Newton;
 
 /// <summary>
-/// Proximal steps on the joint system, each solved roughly by Newton's method, with a pull that weakens while they succeed.
+/// Proximal steps, each solved roughly by Newton's method, with a pull that weakens while they succeed.
 /// They follow F downhill and not the residual, so they leave the residual's local minima, and where there is no solution
 /// they run away ever faster.
 /// </summary>
 internal static class ProximalNewton
 {
     private const int MostSteps = 150, MostInnerSteps = 6;
-    private const double StrongestPull = 1e6, WeakestPull = 1e-16, Runaway = 1e13;
+    private const double StrongestPull = 1e6, WeakestPull = 1e-16, FarAway = 1e8;
 
     /// <summary>True if the iterates diverge; the run has then been told.</summary>
-    public static bool Diverges(Run run, ReadOnlySpan<double> point)
+    public static bool Diverges(Run run, Equations equations, ReadOnlySpan<double> point)
     {
         using Workspace.Scope scope = run.Memory.Open();
         NewtonStepper stepper = run.Keep<NewtonStepper>();
-        if (!run.CanContinue || !stepper.Begin(run, point)) return false;
+        if (!run.CanContinue || !stepper.Begin(run, equations, point)) return false;
 
-        Equations equations = stepper.Equations;
-        Span<double> push = run.Memory.Take(equations.Size);
-        double pull = 1, firstReach = stepper.Reach, nearEnough = 1e-6;
+        double firstReach = stepper.Reach;
+        bool drifts = Follow(run, stepper);
+        NewtonSearch.Converge(run, stepper);
+        if (!run.CanContinue || run.HasBetterReply || !(drifts || stepper.Reach > FarAway * firstReach)) return false;
+        run.Diverge(stepper.Point);
+        return true;
+    }
+
+    /// <summary>Takes proximal steps until plain Newton steps should do, or none works. True if the iterates only drift away.</summary>
+    private static bool Follow(Run run, NewtonStepper stepper)
+    {
+        Span<double> push = run.Memory.Take(stepper.Equations.Size);
+        double pull = 1, firstReach = stepper.Reach, nearEnough = 1e-9 * firstReach;
         Drift drift = new(stepper.Reach, stepper.Merit);
-        for (int steps = 0; steps < MostSteps && pull < StrongestPull && run.CanContinue; steps++)
+        for (int steps = 0; steps < MostSteps && pull < StrongestPull && stepper.Merit > nearEnough && run.CanContinue; steps++)
         {
-            if (stepper.Merit <= nearEnough * stepper.Reach)
-            {
-                NewtonSearch.Converge(run, stepper);
-                if (run.IsSolved || run.HasBetterReply || nearEnough < 1e-10) return false;
-                nearEnough *= 1e-3;
-                stepper.Rescale();
-            }
-
             int effort = TakeStep(run, stepper, pull, push);
             pull = Math.Max(WeakestPull, pull * effort switch { < 0 => 4, 1 => 0.25, 2 => 0.5, 3 => 0.8, _ => 1 });
             if (effort < 0) continue;
             stepper.Rescale();
-            if (drift.IsSteady(stepper.Reach, stepper.Merit) || stepper.Reach > Runaway * firstReach)
-            {
-                run.Fail(SolveStatus.Diverging, run.IsOnFixedSet ? "" : Explanation.OfDivergence(stepper.Point[..run.Dimension]));
-                return true;
-            }
+            if (drift.IsSteady(stepper.Reach, stepper.Merit)) return true;
+            if (stepper.Merit <= Rounding.Loose * stepper.Reach) break;
         }
 
-        NewtonSearch.Converge(run, stepper);
         return false;
     }
 
@@ -57,14 +56,14 @@ internal static class ProximalNewton
         stepper.Residual.CopyTo(push);
         equations.Pull = pull;
         stepper.Recompute();
+        double goal = 0.2 * stepper.Merit;
         int effort = 0;
-        while (stepper.Merit > 0.2 * before && effort++ < MostInnerSteps && run.CanContinue)
+        while (stepper.Merit > goal && effort++ < MostInnerSteps && run.CanContinue)
         {
-            equations.System.Linearise(stepper.Unknowns);
             if (!stepper.Step()) break;
         }
 
-        bool isSolved = stepper.Merit <= 0.2 * before;
+        bool isSolved = stepper.Merit <= goal;
         equations.Pull = 0;
         stepper.Recompute();
         if (isSolved && (stepper.Merit < before / 2 || !IsUphill(stepper, push))) return effort;
@@ -75,7 +74,7 @@ internal static class ProximalNewton
     /// <summary>With too weak a pull, a problem that is not monotone has proximal points that lie back towards the trap.</summary>
     private static bool IsUphill(NewtonStepper stepper, ReadOnlySpan<double> push)
     {
-        ReadOnlySpan<double> now = stepper.Unknowns, centre = stepper.Equations.Centre, weights = stepper.Equations.System.Weights;
+        ReadOnlySpan<double> now = stepper.Unknowns, centre = stepper.Equations.Centre, weights = stepper.Equations.Weights;
         double work = 0;
         for (int i = 0; i < push.Length; i++) work += push[i] * weights[i] * (now[i] - centre[i]);
         return work > 0;
