@@ -35,9 +35,9 @@ internal static class Fallbacks
     {
         Block point = run.Memory.Take(run.PointLength);
         if (ProjectedEquations.AreNeeded(run)) ProximalNewton.Diverges(run, run.Keep<ProjectedEquations>(), stalled);
-        NewtonSearch.Smoothed(run, start);
-        Escape(run, point);
         if (ProximalNewton.Diverges(run, run.Keep<JointEquations>(), start)) return true;
+        Escape(run, point);
+        NewtonSearch.Smoothed(run, start);
         Escape(run, point);
         if (!run.CanContinue) return false;
 
@@ -53,10 +53,13 @@ internal static class Fallbacks
         Restarts restarts = new(seed: 1);
         for (int restart = 0; restart < count && run.CanContinue; restart++)
         {
-            restarts.Draw(run, start, point);
+            // Draws about a wild start are as wild, so the later ones are about the point that a solve without a start would take.
+            if (restart == (count + 1) / 2) StartingPoint.Choose(run, start.Slice(0, run.Dimension));
+            if (restart % 3 == 0) restarts.DrawInside(run, start, point);
+            else restarts.Draw(run, start, point);
             if (!StartingPoint.MakeUsable(run, point) && run.Obstacle == Obstacle.FeasibleSet) return;
             NewtonSearch.Direct(run, run.Keep<JointEquations>(), point);
-            if (restart % 2 == 0) NewtonSearch.Smoothed(run, point);
+            if (restart % 2 == 1) NewtonSearch.Smoothed(run, point);
             else ProximalNewton.Diverges(run, run.Keep<JointEquations>(), point);
             Escape(run, point);
         }

@@ -11,6 +11,22 @@ internal struct Restarts(int seed)
 
     private static ReadOnlySpan<double> Radii => [1, 3, 10, 0.3, 3, 30, 1, 10, 100];
 
+    /// <summary>A projected draw lies on K's boundary, where formulas are at their wildest. The mean of several lies well inside.</summary>
+    public void DrawInside(Run run, ReadOnlySpan<double> centre, Span<double> point)
+    {
+        const int Draws = 20;
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> draw = run.Memory.Take(point.Length);
+        Draw(run, centre, point);
+        for (int attempt = 0, count = 0; attempt < Draws && !run.IsInterrupted; attempt++)
+        {
+            Draw(run, centre, draw);
+            if (!run.MoveTo(point) || !run.Project(draw, draw)) continue;
+            count++;
+            for (int i = 0; i < point.Length; i++) point[i] += (draw[i] - point[i]) / count;
+        }
+    }
+
     /// <summary>Writes a point, or y alone, about a centre.</summary>
     public void Draw(Run run, ReadOnlySpan<double> centre, Span<double> point)
     {

@@ -18,7 +18,11 @@ internal sealed partial class Run
     }
 
     /// <summary>Readies the run for an evaluator that holds its data, without solving: for measuring, projecting and subproblems.</summary>
-    public void Bind(Evaluator evaluator, SolveOptions options) => Bind(evaluator, options, Stopwatch.GetTimestamp());
+    public void Bind(Evaluator evaluator, SolveOptions options)
+    {
+        Bind(evaluator, options, Stopwatch.GetTimestamp());
+        start.Span.Clear();
+    }
 
     /// <summary>Starts the clock and reads the data.</summary>
     public void Begin(IQepProblem problem, Evaluator evaluator, SolveOptions options, bool canKeepHistory)

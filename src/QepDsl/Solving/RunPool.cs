@@ -1,36 +1,46 @@
 namespace QepDsl.Solving;
 
-/// <summary>Keeps runs between plain solves: a small one for each thread, and large ones only while they are in demand.</summary>
+/// <summary>
+/// Keeps a run for each thread between plain solves. A run holds its workspace and its last problem's data, either of which
+/// may be huge, so one that has lain idle for a while is let go.
+/// </summary>
 internal static class RunPool
 {
-    private const long LargestKeptForEver = 1 << 19;
-
     private static readonly TimeSpan IdleTime = TimeSpan.FromSeconds(10);
 
     [ThreadStatic]
-    private static Holder? holder;
+    private static Shelf? shelf;
 
     /// <summary>A run for this thread alone. A solve that an observer starts gets a new one.</summary>
-    public static Run Rent() => holder is null ? new() : Interlocked.Exchange(ref holder.Run, null) ?? new();
+    public static Run Rent() => shelf?.Take() ?? new();
 
-    public static void Return(Run run)
+    public static void Return(Run run) => (shelf ??= new()).Put(run);
+
+    private sealed class Shelf
     {
-        Holder mine = holder ??= new();
-        Volatile.Write(ref mine.Run, run);
-        if (run.Memory.Capacity > LargestKeptForEver) mine.DropWhenIdle();
-    }
+        private Run? run;
+        private volatile bool wasUsed;
+        private int isWatched;
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The timer lives as long as its thread.")]
-    private sealed class Holder
-    {
-        public Run? Run;
+        public Run? Take() => Interlocked.Exchange(ref run, null);
 
-        private Timer? timer;
-
-        public void DropWhenIdle()
+        public void Put(Run returned)
         {
-            timer ??= new(static state => Volatile.Write(ref ((Holder)state!).Run, null), this, Timeout.Infinite, Timeout.Infinite);
-            timer.Change(IdleTime, Timeout.InfiniteTimeSpan);
+            Volatile.Write(ref run, returned);
+            wasUsed = true;
+            if (Interlocked.Exchange(ref isWatched, 1) == 0) _ = DropWhenIdle();
+        }
+
+        private async Task DropWhenIdle()
+        {
+            while (wasUsed)
+            {
+                wasUsed = false;
+                await Task.Delay(IdleTime).ConfigureAwait(false);
+            }
+
+            Interlocked.Exchange(ref isWatched, 0);
+            Take();
         }
     }
 }

@@ -15,7 +15,7 @@ internal static class Sensitivity
 
     /// <summary>
     /// Writes the greater of |Fᵢ| and the size of the Jacobian's row i. Slopes that share a set share a scale. A flat row,
-    /// where both vanish, takes the greatest scale; the result says whether there was one.
+    /// where both vanish, takes the greatest scale. False if such a row only seems flat, because it has underflowed.
     /// </summary>
     public static bool RowScales(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> scales)
     {
@@ -31,15 +31,10 @@ internal static class Sensitivity
         }
 
         ShareWithinRuns(run, scales[run.Dimension..]);
+        bool isSound = run.IsOnFixedSet || TensorPrimitives.Min<double>(scales[..run.Dimension]) > Underflow || !HasUnderflowed(run, point, scales);
         double greatest = TensorPrimitives.Max<double>(scales);
-        bool hasFlatRows = false;
-        foreach (ref double scale in scales)
-        {
-            if (scale > Underflow) continue;
-            (scale, hasFlatRows) = (greatest > Underflow ? greatest : 1, true);
-        }
-
-        return hasFlatRows;
+        foreach (ref double scale in scales) scale = scale > Underflow ? scale : greatest > Underflow ? greatest : 1;
+        return isSound;
     }
 
     /// <summary>The Jacobian's size along a probe, or if F is flat, the size that makes a step about as long as y.</summary>
@@ -107,13 +102,13 @@ internal static class Sensitivity
     /// Whether a row that vanishes here has only sunk below the least double, as exp(−y) does. On the way back to the start,
     /// such a row comes to life with a value that is itself next to nothing.
     /// </summary>
-    public static bool HasUnderflowed(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
+    private static bool HasUnderflowed(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> scales)
     {
-        const int Halvings = 20;
+        const double Resolution = 1e-4;
         using Workspace.Scope scope = run.Memory.Open();
         Span<double> between = run.Memory.TakeCopy(point), there = run.Memory.Take(point.Length);
-        double near = 0, far = 1;
-        for (int halving = 0; halving <= Halvings; halving++)
+        double near = 0, far = 1, length = TensorPrimitives.Distance(point[..run.Dimension], run.Start);
+        for (int halving = 0; halving == 0 || (halving < 60 && (far - near) * length > Resolution); halving++)
         {
             double share = halving == 0 ? 1 : (near + far) / 2;
             for (int i = 0; i < run.Dimension; i++) between[i] = point[i] + (share * (run.Start[i] - point[i]));
@@ -122,7 +117,7 @@ internal static class Sensitivity
             double revived = 0;
             for (int i = 0; i < run.Dimension; i++)
             {
-                if (Math.Abs(value[i]) <= Underflow && there[i] != 0) revived = revived == 0 ? Math.Abs(there[i]) : Math.Min(revived, Math.Abs(there[i]));
+                if (scales[i] <= Underflow && there[i] != 0) revived = revived == 0 ? Math.Abs(there[i]) : Math.Min(revived, Math.Abs(there[i]));
             }
 
             if (revived is > 0 and <= Underflow) return true;

@@ -49,8 +49,7 @@ internal static class Verdict
             if (residual > allowance) return Objection.Residual;
         }
 
-        bool hasFlatRows = Sensitivity.RowScales(run, point, value, scales);
-        if (hasFlatRows && !run.IsOnFixedSet && Sensitivity.HasUnderflowed(run, point, value)) return Objection.SmallScale;
+        if (!Sensitivity.RowScales(run, point, value, scales)) return Objection.SmallScale;
         double scaled = ScaledResidual(run, point, value, scales);
         if (scaled <= run.Tolerance) return Objection.None;
         if (!(scaled <= GreatestScaledAllowance)) return Objection.SmallScale;

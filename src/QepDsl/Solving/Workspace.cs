@@ -11,9 +11,6 @@ internal sealed class Workspace
     private Slot[] slots = new Slot[32];
     private int taken;
 
-    /// <summary>The number of doubles held.</summary>
-    public long Capacity { get; private set; }
-
     /// <summary>Opens a scope, at whose end the vectors taken within it are free again.</summary>
     public Scope Open() => new(this, taken);
 
@@ -53,7 +50,6 @@ internal sealed class Workspace
         int span = length < Page ? CacheLine : Page;
         double[] array = GC.AllocateUninitializedArray<double>(length + (span / sizeof(double)), pinned: true);
         long address = Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) + (5L * CacheLine * taken);
-        Capacity += length - slots[taken].Length;
         slots[taken] = new(array, (int)(-address & (span - 1)) / sizeof(double), length);
     }
 

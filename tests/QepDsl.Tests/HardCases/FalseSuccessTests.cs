@@ -76,6 +76,12 @@ public partial class FalseSuccessTests
     [InlineData(650)]
     public void A_flat_tail_is_no_solution(double start) => Expect.NotSolved(new FlatTail().From([start]));
 
+    [Fact]
+    public void A_tail_that_underflows_beside_a_row_that_is_solved_is_no_solution()
+    {
+        for (int seed = 0; seed < 10; seed++) Expect.NotSolved(new LogisticTail().From(Reference.Uniform(new(seed), 2, 0, 10)));
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(1e10)]
@@ -189,6 +195,14 @@ public partial class FalseSuccessTests
     {
         [Dimension] private const int N = 1;
         [Operator] private Vec F(Vec y) => Exp(-y);
+    }
+
+    [QepProblem]
+    internal sealed partial class LogisticTail
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 1;
+        [Operator] private Vec F(Vec y) => [y[0] - 2, -1 / (1 + Math.Exp(y[1]))];
     }
 
     [QepProblem]

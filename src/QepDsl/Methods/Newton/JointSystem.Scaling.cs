@@ -66,13 +66,11 @@ internal sealed partial class JointSystem
     private void ScaleOwnRows(ReadOnlySpan<double> unknowns, double reach, Span<double> direction, Span<double> change)
     {
         const double Dominance = 0.2, Flat = 1e-9, LongestReach = 1e3;
-        Span<double> scales = RowScales.Slice(0, n), forces = run.Memory.TakeCleared(n);
-        Vectors.RaiseToMagnitudes(forces, Value);
-        if (rowCount > 0)
-        {
-            map!.WeightedGradient(x, unknowns[..n], unknowns[pointLength..XStart], change[..n]);
-            Vectors.RaiseToMagnitudes(forces, change);
-        }
+        Span<double> scales = RowScales.Slice(0, n), forces = run.Memory.Take(n);
+        Span<double> reactions = run.Memory.TakeCleared(n);
+        if (rowCount > 0) map!.WeightedGradient(x, unknowns[..n], unknowns[pointLength..XStart], reactions);
+        TensorPrimitives.Subtract(Value.Slice(0, n), reactions, forces);
+        TensorPrimitives.Abs(forces, forces);
 
         if (pointLength > n)
         {
@@ -86,7 +84,10 @@ internal sealed partial class JointSystem
         run.Evaluator.Diagonal(linearisation, change[..pointLength]);
         for (int i = 0; i < n; i++)
         {
-            double slope = change[i] >= Dominance * scales[i] && double.IsFinite(change[i]) ? change[i] : scales[i], force = forces[i] / reach;
+            double slope = change[i] >= Dominance * scales[i] && double.IsFinite(change[i]) ? change[i] : scales[i];
+
+            // A multiplier alone gives no scale, since on its way to zero it would always look as large as before.
+            double force = forces[i] == 0 ? 0 : Math.Max(forces[i], Math.Abs(reactions[i])) / reach;
             scales[i] = slope > Flat * force ? Math.Max(slope, force / LongestReach) : force;
         }
 

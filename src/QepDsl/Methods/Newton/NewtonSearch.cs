@@ -38,7 +38,7 @@ internal static class NewtonSearch
                 if (!stepper.Step()) break;
             }
 
-            if (stepper.Merit > 100 * spread * equations.Smoothing) break;
+            if (stepper.Merit > 3 * spread * equations.Smoothing) break;
         }
 
         equations.Smoothing = 0;

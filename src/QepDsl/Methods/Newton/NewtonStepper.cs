@@ -9,7 +9,7 @@ internal sealed class NewtonStepper
 {
     // Factoring is the quicker way up to the first size, and still affordable up to the second if Krylov's method fails.
     private const int AlwaysDense = 200, LargestDense = 1200;
-    private const double SufficientDecrease = 1e-4;
+    private const double SufficientDecrease = 1e-4, SlowGain = 0.2, LongestExtension = 8;
 
     private Run run = null!;
     private Block trial, residual, trialResidual, step;
@@ -98,19 +98,39 @@ internal sealed class NewtonStepper
         return false;
     }
 
+    /// <summary>Halves the step until the merit falls.</summary>
     private bool Search(double shortest)
     {
         TensorPrimitives.Divide<double>(step, Equations.Weights, step);
+        double before = Merit;
         for (double length = 1; length >= shortest; length /= 2)
         {
-            TensorPrimitives.MultiplyAdd(step, length, Unknowns, trial);
-            if (!Vectors.IsFinite(trial) || !Equations.EvaluateTrial(Unknowns, trial)) continue;
-            double merit = Equations.Compute(trial, trialResidual);
-            if (!(merit <= (1 - (SufficientDecrease * length)) * Merit)) continue;
-            (Unknowns, trial, residual, trialResidual, Merit) = (trial, Unknowns, trialResidual, residual, merit);
+            if (!TryMove(length, (1 - (SufficientDecrease * length)) * Merit)) continue;
+            if (length == 1 && Merit > SlowGain * before) Extend();
             return true;
         }
 
         return false;
+    }
+
+    /// <summary>Newton's step falls short on an exponential or towards a multiple root, so it is doubled while that pays well.</summary>
+    private void Extend()
+    {
+        for (double length = 1; length <= LongestExtension; length *= 2)
+        {
+            if (TryMove(length, Merit / 2)) continue;
+            Return(Unknowns);
+            return;
+        }
+    }
+
+    private bool TryMove(double length, double goal)
+    {
+        TensorPrimitives.MultiplyAdd(step, length, Unknowns, trial);
+        if (!Vectors.IsFinite(trial) || !Equations.EvaluateTrial(Unknowns, trial)) return false;
+        double merit = Equations.Compute(trial, trialResidual);
+        if (!(merit <= goal)) return false;
+        (Unknowns, trial, residual, trialResidual, Merit) = (trial, Unknowns, trialResidual, residual, merit);
+        return true;
     }
 }

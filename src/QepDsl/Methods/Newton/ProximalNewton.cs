@@ -32,11 +32,12 @@ internal static class ProximalNewton
     private static bool Follow(Run run, NewtonStepper stepper)
     {
         Span<double> push = run.Memory.Take(stepper.Equations.Size);
-        double pull = 1, firstReach = stepper.Reach, nearEnough = 1e-9 * firstReach;
+        double pull = 1, least = stepper.Merit, nearEnough = 1e-9 * stepper.Reach;
         Drift drift = new(stepper.Reach, stepper.Merit);
         for (int steps = 0; steps < MostSteps && pull < StrongestPull && stepper.Merit > nearEnough && run.CanContinue; steps++)
         {
-            int effort = TakeStep(run, stepper, pull, push);
+            least = Math.Min(least, stepper.Merit);
+            int effort = TakeStep(run, stepper, pull, least, push);
             pull = Math.Max(WeakestPull, pull * effort switch { < 0 => 4, 1 => 0.25, 2 => 0.5, 3 => 0.8, _ => 1 });
             if (effort < 0) continue;
             stepper.Rescale();
@@ -48,10 +49,9 @@ internal static class ProximalNewton
     }
 
     /// <summary>The number of Newton steps that one proximal step took, or −1 if it failed and was undone.</summary>
-    private static int TakeStep(Run run, NewtonStepper stepper, double pull, Span<double> push)
+    private static int TakeStep(Run run, NewtonStepper stepper, double pull, double leastMerit, Span<double> push)
     {
         Equations equations = stepper.Equations;
-        double before = stepper.Merit;
         stepper.Unknowns.Span.CopyTo(equations.Centre);
         stepper.Residual.CopyTo(push);
         equations.Pull = pull;
@@ -66,7 +66,7 @@ internal static class ProximalNewton
         bool isSolved = stepper.Merit <= goal;
         equations.Pull = 0;
         stepper.Recompute();
-        if (isSolved && (stepper.Merit < before / 2 || !IsUphill(stepper, push))) return effort;
+        if (isSolved && (stepper.Merit < leastMerit / 2 || !IsUphill(stepper, push))) return effort;
         stepper.Return(equations.Centre);
         return -1;
     }
