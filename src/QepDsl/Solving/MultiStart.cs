@@ -58,7 +58,7 @@ internal sealed class MultiStart(IQepProblem problem, SolveOptions options)
         if (polished.Status != SolveStatus.Solved) return rough;
 
         // The verdict and its sentence are to speak of the user's tolerance.
-        run.Begin(problem, evaluator, options with { Start = polished.Y, MaxIterations = 0, Observer = null }, canKeepHistory: false);
+        run.Begin(problem, evaluator, options with { Start = polished.Y, MaxIterations = 0, Observer = null }, keepsReports: false);
         SolveSummary summary = run.Solve() with
         {
             Method = rough.Method,
@@ -74,7 +74,7 @@ internal sealed class MultiStart(IQepProblem problem, SolveOptions options)
 
     private Solution Solve(SolveOptions settings)
     {
-        run.Begin(problem, evaluator, settings with { TimeLimit = TimeLeft }, canKeepHistory: true);
+        run.Begin(problem, evaluator, settings with { TimeLimit = TimeLeft }, keepsReports: true);
         return new(run, run.Solve());
     }
 }

@@ -12,7 +12,7 @@ public static partial class Qep
     {
         ArgumentNullException.ThrowIfNull(problem);
         Run run = RunPool.Rent();
-        run.Begin(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, canKeepHistory: true);
+        run.Begin(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, keepsReports: true);
         Solution solution = new(run, run.Solve());
         RunPool.Return(run);
         return solution;

@@ -25,12 +25,13 @@ internal sealed partial class Run
     }
 
     /// <summary>Starts the clock and reads the data.</summary>
-    public void Begin(IQepProblem problem, Evaluator evaluator, SolveOptions options, bool canKeepHistory)
+    public void Begin(IQepProblem problem, Evaluator evaluator, SolveOptions options, bool keepsReports)
     {
         long now = Stopwatch.GetTimestamp();
         problem.ReadData(evaluator);
         Bind(evaluator, options, now);
-        History = canKeepHistory && options.KeepHistory ? [] : null;
+        KeepsReports = keepsReports;
+        History = keepsReports && options.KeepHistory ? [] : null;
         IsObserved = History is not null || options.Observer is not null;
     }
 

@@ -48,6 +48,9 @@ internal sealed partial class Run
 
     public List<HistoryEntry>? History { get; private set; }
 
+    /// <summary>Whether a <see cref="Solution"/> will be made. If not, a history or a method's report would be allocated for nobody.</summary>
+    public bool KeepsReports { get; private set; }
+
     /// <summary>Whether somebody follows the iterates, so that each needs its residual.</summary>
     public bool IsObserved { get; private set; }
 

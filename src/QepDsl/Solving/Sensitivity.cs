@@ -37,12 +37,12 @@ internal static class Sensitivity
         return isSound;
     }
 
-    /// <summary>The Jacobian's size along a probe, or if F is flat, the size that makes a step about as long as y.</summary>
-    public static double Steepness(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
+    /// <summary>The Jacobian's size along a probe, or if F is flat, the size that makes a step about as long as y. Writes F's change.</summary>
+    public static double Steepness(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> change)
     {
         using Workspace.Scope scope = run.Memory.Open();
         int n = run.Dimension;
-        Span<double> direction = run.Memory.Take(point.Length), change = run.Memory.Take(point.Length);
+        Span<double> direction = run.Memory.Take(point.Length);
         SeededRandom random = new(1);
         foreach (ref double entry in direction) entry = random.NextSigned();
         run.ApplyJacobian(point, direction, change);

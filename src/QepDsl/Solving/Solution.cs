@@ -7,6 +7,8 @@ namespace QepDsl;
 /// <summary>The outcome of a solve: the best point found, and the verdict on it.</summary>
 public sealed partial class Solution
 {
+    private static readonly TimeSpan LongEnoughToMind = TimeSpan.FromSeconds(0.2);
+
     private readonly SolveSummary summary;
 
     internal Solution(Run run, in SolveSummary summary)
@@ -79,6 +81,9 @@ public sealed partial class Solution
               method    {Method}
               work      {Iterations} iterations, {Evaluations} evaluations, {Elapsed.TotalMilliseconds:0.###} ms
             """);
-        return MethodReport is null ? report : $"{report}{Environment.NewLine}  theory    {MethodReport}";
+        if (MethodReport is not null) report += $"\n  theory    {MethodReport}";
+        if (!Evaluator.Declaration.IsOptimized && Elapsed > LongEnoughToMind)
+            report += "\n  note      This is a Debug build, whose generated code is about 20 times slower. Build with -c Release.";
+        return report.ReplaceLineEndings();
     }
 }

@@ -48,7 +48,7 @@ public sealed class Solver
         if (Interlocked.Exchange(ref isBusy, 1) == 1) throw new InvalidOperationException("This solver is in use. Give each thread its own.");
         try
         {
-            run.Begin(problem, evaluator, options ?? SolveOptions.Default, canKeepHistory: false);
+            run.Begin(problem, evaluator, options ?? SolveOptions.Default, keepsReports: false);
             Run.RequireLength(x.Length, FeasibleDimension, nameof(x));
             Run.RequireLength(y.Length, Dimension, nameof(y));
             SolveSummary summary = hasStart ? run.SolveFrom(start, nameof(start)) : run.Solve();

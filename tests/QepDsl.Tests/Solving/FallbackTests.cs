@@ -45,6 +45,14 @@ public partial class FallbackTests
     }
 
     [Fact]
+    public void A_variable_under_a_constant_force_goes_straight_to_its_bound()
+    {
+        Solution solution = new LinearBeside().Solve();
+        Expect.SolvedAt([1, 500], solution);
+        Assert.InRange(solution.Iterations, 1, 3);
+    }
+
+    [Fact]
     public void A_utility_that_saturates_is_followed_to_its_bound() => Expect.SolvedAt([300], new Saturating().Solve());
 
     [Fact]
@@ -113,6 +121,14 @@ public partial class FallbackTests
         [Dimension] private const int N = 2;
         [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && Sum(y) == 1000;
         [Operator] private Vec F(Vec y) => [0, 5 + Math.Pow(y[1] / 500, 4)];
+    }
+
+    [QepProblem]
+    internal sealed partial class LinearBeside
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && y <= 500;
+        [Operator] private Vec F(Vec y) => [100 * (y[0] - 1), -1];
     }
 
     [QepProblem]

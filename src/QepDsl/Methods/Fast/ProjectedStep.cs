@@ -97,7 +97,29 @@ internal struct ProjectedStep(Run run)
             if (StepKernels.IsUsable(entry)) (sum, count) = (sum + entry, count + 1);
         }
 
-        double typical = count == diagonal.Length ? sum / count : Math.Max(count == 0 ? 0 : sum / count, Sensitivity.Steepness(run, point, value));
-        foreach (ref double entry in diagonal) entry = share / (usesMetric && StepKernels.IsUsable(entry) ? entry : typical);
+        if (count == diagonal.Length)
+        {
+            diagonal.Fill(share * count / sum);
+            return;
+        }
+
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> change = run.Memory.Take(point.Length);
+        double typical = Math.Max(count == 0 ? 0 : sum / count, Sensitivity.Steepness(run, point, value, change));
+        for (int i = 0; i < diagonal.Length; i++)
+        {
+            diagonal[i] = share * (usesMetric && StepKernels.IsUsable(diagonal[i]) ? 1 / diagonal[i]
+                : change[i] == 0 ? Math.Max(1 / typical, StepToBound(i, point[i], value[i]))
+                : 1 / typical);
+        }
+    }
+
+    /// <summary>In a box, a variable under a constant force ends at a bound, so it is given a step that gets there with room to spare.</summary>
+    private readonly double StepToBound(int variable, double entry, double force)
+    {
+        if (run.Constraints.Shape != SetShape.Box) return 0;
+        double bound = force > 0 ? run.Constraints.Lower[variable] : run.Constraints.Upper[variable];
+        double step = 4 * (1 + Math.Abs(entry) + Math.Abs(bound)) / Math.Abs(force);
+        return StepKernels.IsUsable(step) ? step : 0;
     }
 }

@@ -43,7 +43,7 @@ internal sealed class ProjectedEquations : Equations
 
     public override void Rescale(ReadOnlySpan<double> unknowns)
     {
-        steps.Slice(0, run.Dimension).Fill(1 / Sensitivity.Steepness(run, unknowns, value));
+        steps.Slice(0, run.Dimension).Fill(1 / Sensitivity.Steepness(run, unknowns, value, change));
         if (run.HasKinks) SlopeSteps.Choose(run, unknowns, steps);
     }
 
