@@ -1,0 +1,26 @@
+using System.Globalization;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using QepDsl.Benchmarks.Problems;
+using QepDsl.Benchmarks.Tables;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["compare", .. var names]:
+        BaselineTable.Print(names.Length > 0 ? names : Workload.Compared);
+        break;
+    case ["scaling"]:
+        ScalingTables.PrintSizes();
+        ScalingTables.PrintSpellings();
+        ScalingTables.PrintSweep();
+        break;
+    case ["generator"]:
+        GeneratorTable.Print();
+        break;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        break;
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Text.Json;
+using QepDsl.Benchmarks.Problems;
+using QepDsl.CompilerServices;
+
+namespace QepDsl.Benchmarks.Tables;
+
+/// <summary>QepDsl beside the C baseline, one workload after the other in the same run.</summary>
+internal static class BaselineTable
+{
+    public static void Print(IReadOnlyList<string> names)
+    {
+        Timing.Header("Workload", "Baseline", "QepDsl", "Times faster", "Evaluations, baseline", "Evaluations, QepDsl", "F in C", "F generated", "Ratio");
+        List<double> ratios = [];
+        foreach (string name in names)
+        {
+            JsonElement baseline = RunBaseline(name);
+            double Figure(string field) => baseline.GetProperty(field).GetDouble();
+            Workload workload = Workload.Named(name);
+            Solution solution = workload.Solve();
+            if (Math.Abs(Sum(solution.Y) - Figure("sum_y")) + Math.Abs(Sum(solution.X) - Figure("sum_x")) > 1e-7 * Math.Sqrt(workload.Dimension))
+            {
+                throw new InvalidOperationException($"The two answers to {name} differ.");
+            }
+
+            double solve = Timing.Least(() => workload.Solve()), apply = OperatorTime(workload, solution.Y);
+            ratios.Add(Figure("solve_s") / solve);
+            Timing.Row(
+                $"`{name}`", Timing.Text(Figure("solve_s")), Timing.Text(solve), $"{ratios[^1]:F1}", Figure("evaluations"), solution.Evaluations,
+                Timing.Text(Figure("operator_s")), Timing.Text(apply), $"{apply / Figure("operator_s"):F2}");
+        }
+
+        Console.WriteLine($"\nGeometric mean: {Math.Exp(ratios.Average(Math.Log)):F1} times faster.");
+    }
+
+    public static double OperatorTime(Workload workload, Vec point)
+    {
+        Evaluator evaluator = workload.Problem.CreateEvaluator();
+        workload.Problem.ReadData(evaluator);
+        double[] y = point.ToArray(), result = new double[y.Length];
+        return Timing.Least(() => evaluator.Apply(y, result), 0.5, 1 + (200_000 / y.Length));
+    }
+
+    private static JsonElement RunBaseline(string name)
+    {
+        using Process process = Process.Start(new ProcessStartInfo("bash", [Path.Combine(AppContext.BaseDirectory, "baseline", "run"), name]) { RedirectStandardOutput = true })!;
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? JsonElement.Parse(output) : throw new InvalidOperationException("The baseline did not run; see its message above.");
+    }
+}

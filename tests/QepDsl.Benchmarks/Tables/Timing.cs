@@ -1,0 +1,45 @@
+using System.Diagnostics;
+
+namespace QepDsl.Benchmarks.Tables;
+
+internal static class Timing
+{
+    /// <summary>The least time of one call, in seconds, as the baseline takes it. The first calls also warm the JIT.</summary>
+    public static double Least(Action work, double seconds = 1.5, int callsPerBatch = 1)
+    {
+        double least = double.PositiveInfinity;
+        Stopwatch total = Stopwatch.StartNew();
+        for (int batch = 0; batch < 3 || total.Elapsed.TotalSeconds < seconds; batch++)
+        {
+            long begin = Stopwatch.GetTimestamp();
+            for (int call = 0; call < callsPerBatch; call++) work();
+            least = Math.Min(least, (Stopwatch.GetTimestamp() - begin) / (double)Stopwatch.Frequency / callsPerBatch);
+        }
+
+        return least;
+    }
+
+    public static long Allocated(Action work)
+    {
+        long before = GC.GetTotalAllocatedBytes(precise: true);
+        work();
+        return GC.GetTotalAllocatedBytes(precise: true) - before;
+    }
+
+    public static string Text(double seconds) => seconds switch
+    {
+        < 0.9995e-6 => $"{seconds * 1e9:G3} ns",
+        < 0.9995e-3 => $"{seconds * 1e6:G3} µs",
+        < 0.9995 => $"{seconds * 1e3:G3} ms",
+        _ => $"{seconds:G3} s",
+    };
+
+    public static void Header(params string[] columns)
+    {
+        Console.WriteLine();
+        Row(columns);
+        Console.WriteLine($"|{string.Concat(columns.Select(_ => "---|"))}");
+    }
+
+    public static void Row(params object[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+}
