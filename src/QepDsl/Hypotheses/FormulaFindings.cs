@@ -1,0 +1,137 @@
+using QepDsl.CompilerServices;
+using static QepDsl.Finding;
+using static QepDsl.Hypotheses.Points;
+
+namespace QepDsl.Hypotheses;
+
+/// <summary>The hypotheses on f and F.</summary>
+internal sealed class FormulaFindings(Survey survey)
+{
+    // The terms that cancel in f are not known, so a value must stand well clear of its neighbours' rounding to count.
+    private const double Margin = 1e-9;
+
+    private readonly OperatorConstants constants = survey.Operator;
+    private readonly double[] origin = new double[survey.Run.Dimension];
+
+    public IEnumerable<Finding> All => [ZeroOnDiagonal, Convex, Monotone, MonotoneBifunction(), StronglyMonotone, Lipschitz(), Continuous()];
+
+    public Finding ZeroOnDiagonal => field ??= CheckDiagonal();
+
+    public Finding Convex => field ??= CheckConvexity();
+
+    public Finding Monotone => field ??= CheckMonotonicity();
+
+    public Finding StronglyMonotone => field ??= CheckStrongMonotonicity();
+
+    private bool IsAffine => survey.Has(FormulaTraits.AffineOperator);
+
+    /// <summary>Whether the Hessian of f(x, ·) is constant. A game's consists of blocks of F's Jacobian.</summary>
+    private bool IsQuadratic => IsAffine && (survey.Evaluator.PlayerCount > 0 || survey.Has(FormulaTraits.ConstantHessian));
+
+    private Func<double[], double[]> Hessian => new Field(survey.Evaluator, origin).Jacobian(origin);
+
+    private Finding NoCounterexample(Hypothesis hypothesis) => Unknown(hypothesis, $"No counterexample was found from {survey.Samples.Count} samples.");
+
+    private Finding CheckDiagonal()
+    {
+        if (survey.Has(FormulaTraits.ZeroOnDiagonal)) return Proved(Hypothesis.ZeroOnDiagonal, $"It follows from the formula.");
+        foreach (Sample sample in survey.Samples)
+        {
+            double value = survey.Evaluator.Bifunction(sample.Inner, sample.Inner);
+            if (Math.Abs(value) > Margin * Size(sample.Inner, sample.Outer))
+                return Refuted(Hypothesis.ZeroOnDiagonal, $"f(x, x) = {value:G4} at x = {Show(sample.Inner)}.", sample.Inner);
+        }
+
+        return NoCounterexample(Hypothesis.ZeroOnDiagonal);
+    }
+
+    private Finding CheckConvexity()
+    {
+        if (survey.Has(FormulaTraits.ConvexInY | FormulaTraits.AffineInY)) return Proved(Hypothesis.Convex, $"It follows from the formula.");
+        Eigenpair? constantHessian = IsQuadratic ? Spectrum.Least(Hessian, survey.Direction(origin.Length)) : null;
+        if (IsSemidefinite(constantHessian)) return Proved(Hypothesis.Convex, $"Its Hessian is constant and positive semidefinite.");
+        if (IsQuadratic && survey.Evaluator.PlayerCount > 0 && Monotone.IsProved)
+            return Proved(Hypothesis.Convex, $"Each player's Hessian is a diagonal block of a monotone F's Jacobian.");
+
+        var pairs = new PairSearch(survey);
+        foreach (Sample sample in survey.Samples) pairs.Try(new(survey.Evaluator, sample.Inner), sample.Inner, sample.Outer);
+        foreach (Sample sample in pairs.Starts)
+        {
+            var gradient = new Field(survey.Evaluator, sample.Outer);
+            Eigenpair least = constantHessian ?? Spectrum.RoughlyLeast(gradient.SymmetricPart(sample.Inner), survey.Direction(sample.Inner.Length));
+            pairs.TryAlong(gradient, sample, least.Vector);
+        }
+
+        return pairs.Counterexample is { Field.Anchor: { } x } pair
+            ? Refuted(Hypothesis.Convex, $"For x = {Show(x)}, it curves down between u = {Show(pair.U)} and v = {Show(pair.V)}.", x, pair.U, pair.V)
+            : NoCounterexample(Hypothesis.Convex);
+    }
+
+    private Finding CheckMonotonicity()
+    {
+        if (constants.Mu is { Source: ConstantSource.Exact, Value: >= 0 })
+            return Proved(Hypothesis.Monotone, $"F is affine, and the symmetric part of its Jacobian has no negative eigenvalue.");
+        if (constants.Pairs.Counterexample is { } pair) return Refute(Hypothesis.Monotone, pair, pair.Product);
+        return constants.Mu.Source == ConstantSource.Exact
+            ? Unknown(Hypothesis.Monotone, $"It fails on the whole space, but no counterexample was found in K(C).")
+            : NoCounterexample(Hypothesis.Monotone);
+    }
+
+    private Finding CheckStrongMonotonicity()
+    {
+        if (constants.Mu is { Source: ConstantSource.Exact, Value: > 0 })
+            return Proved(Hypothesis.StronglyMonotone, $"The least eigenvalue of that symmetric part is {constants.Mu.Value:G6}.");
+        if (Monotone.IsRefuted) return Monotone.Refutes(Hypothesis.StronglyMonotone, "F is not even monotone");
+        return constants.Mu.Source == ConstantSource.Exact && constants.Pairs.Flattest is { } pair && pair.Product <= constants.Roundoff * Math.Pow(Distance(pair.U, pair.V), 2)
+            ? Refute(Hypothesis.StronglyMonotone, pair, 0)
+            : Unknown(Hypothesis.StronglyMonotone, $"μ = {constants.Mu} settles nothing on K(C).");
+    }
+
+    private static Finding Refute(Hypothesis hypothesis, Pair pair, double product) =>
+        Refuted(hypothesis, $"⟨F(u) − F(v), u − v⟩ = {product:G4} at u = {Show(pair.U)}, v = {Show(pair.V)}.", pair.U, pair.V);
+
+    private Finding MonotoneBifunction()
+    {
+        if (Monotone.IsProved && ZeroOnDiagonal.IsProved && survey.Has(FormulaTraits.AffineInY))
+            return Proved(Hypothesis.MonotoneBifunction, $"f is ⟨F(x), y − x⟩.");
+        if (IsQuadratic && ZeroOnDiagonal.IsProved && IsSemidefinite(LeastOfJacobianLessHessian()))
+            return Proved(Hypothesis.MonotoneBifunction, $"f is quadratic, and its Hessian in y does not exceed F's Jacobian.");
+
+        IEnumerable<(double[], double[])> pairs = survey.Samples.Select(sample => (sample.Inner, sample.Outer));
+        foreach ((double[] u, double[] v) in constants.Pairs.Flattest is { } flattest ? pairs.Prepend((flattest.U, flattest.V)) : pairs)
+        {
+            double sum = survey.Evaluator.Bifunction(u, v) + survey.Evaluator.Bifunction(v, u);
+            string aside = Monotone.IsRefuted ? "" : " The theorems can be applied to F instead.";
+            if (sum > Margin * Size(u, v))
+                return Refuted(Hypothesis.MonotoneBifunction, $"f(u, v) + f(v, u) = {sum:G4} at u = {Show(u)}, v = {Show(v)}.{aside}", u, v);
+        }
+
+        return NoCounterexample(Hypothesis.MonotoneBifunction);
+    }
+
+    /// <summary>For a quadratic f, f(u, v) + f(v, u) = −(u − v)ᵀ(J − H)(u − v).</summary>
+    private Eigenpair LeastOfJacobianLessHessian()
+    {
+        Func<double[], double[]> jacobian = new Field(survey.Evaluator).SymmetricPart(origin), hessian = Hessian;
+        return Spectrum.Least(vector => Difference(jacobian(vector), hessian(vector)), survey.Direction(origin.Length));
+    }
+
+    private bool IsSemidefinite(Eigenpair? least) => least is { IsExact: true } && least.Value >= -constants.Roundoff;
+
+    private Finding Lipschitz() => IsAffine ? Proved(Hypothesis.Lipschitz, $"F is affine.")
+        : survey.Run.HasKinks ? Unknown(Hypothesis.Lipschitz, $"f has kinks, and F jumps at any of them that lies in K(C).")
+        : Unknown(Hypothesis.Lipschitz, $"F is not affine, so L = {constants.L} comes from samples.");
+
+    private Finding Continuous() => IsAffine
+        ? Proved(Hypothesis.Continuous, $"F is affine, so ⟨F(x), y − x⟩ is continuous.")
+        : Unknown(Hypothesis.Continuous, $"Samples cannot show it.");
+
+    /// <summary>The likely size of the terms of f at two points.</summary>
+    private double Size(double[] u, double[] v)
+    {
+        var map = new Field(survey.Evaluator);
+        double reach = Length(u) + Length(v);
+        return Math.Abs(survey.Evaluator.Bifunction(u, v)) + Math.Abs(survey.Evaluator.Bifunction(v, u))
+            + ((Length(map.Value(u)) + Length(map.Value(v))) * (1 + reach));
+    }
+}

@@ -1,0 +1,54 @@
+using QepDsl.CompilerServices;
+
+namespace QepDsl.Hypotheses;
+
+/// <summary>
+/// μ and L of the Jacobian's block for the variables that K does not pin between equal bounds. They are all that
+/// Algorithm 1 needs on one K(x), but say nothing of how the solution moves with x.
+/// </summary>
+internal sealed record FreeBlock(ProblemConstant Mu, ProblemConstant L)
+{
+    private const int MostPoints = 10;
+
+    /// <summary>Null if K pins no variable, or all.</summary>
+    public static FreeBlock? Of(Survey survey)
+    {
+        int[] free = FreeVariables(survey);
+        int n = survey.Run.Dimension;
+        if (free.Length == 0 || free.Length == n) return null;
+
+        bool isAffine = survey.Has(FormulaTraits.AffineOperator), isExact = isAffine;
+        (double mu, double squaredL) = (double.NaN, double.NaN);
+        var map = new Field(survey.Evaluator);
+        foreach (Sample sample in survey.Samples.Take(isAffine ? 1 : MostPoints))
+        {
+            Eigenpair least = Spectrum.Least(Restricted(map.SymmetricPart(sample.Inner), free, n), survey.Direction(free.Length));
+            Func<double[], double[]> times = Restricted(map.Jacobian(sample.Inner), free, n), back = Restricted(map.Transpose(sample.Inner), free, n);
+            Eigenpair greatest = Spectrum.Greatest(vector => back(times(vector)), survey.Direction(free.Length));
+            (mu, squaredL) = (double.MinNumber(mu, least.Value), double.MaxNumber(squaredL, greatest.Value));
+            isExact &= least.IsExact && greatest.IsExact;
+        }
+
+        ConstantSource source = isExact ? ConstantSource.Exact : ConstantSource.Estimated;
+        return new(new(mu, source), new(Math.Sqrt(squaredL), source));
+    }
+
+    private static int[] FreeVariables(Survey survey)
+    {
+        bool[] isFree = new bool[survey.Run.Dimension];
+        foreach (Sample _ in survey.Samples.Where(sample => survey.Run.MoveSet(sample.X)))
+        {
+            for (int i = 0; i < isFree.Length; i++) isFree[i] |= survey.Run.Constraints.Lower[i] < survey.Run.Constraints.Upper[i];
+        }
+
+        return [.. Enumerable.Range(0, isFree.Length).Where(i => isFree[i])];
+    }
+
+    private static Func<double[], double[]> Restricted(Func<double[], double[]> times, int[] free, int n) => vector =>
+    {
+        double[] whole = new double[n];
+        for (int k = 0; k < free.Length; k++) whole[free[k]] = vector[k];
+        double[] product = times(whole);
+        return Array.ConvertAll(free, i => product[i]);
+    };
+}

@@ -1,0 +1,60 @@
+using QepDsl.CompilerServices;
+using QepDsl.Projections;
+
+namespace QepDsl.Hypotheses;
+
+/// <summary>μ and L of F: from the Jacobian if that is constant, and otherwise from pairs of points in K(C).</summary>
+internal sealed class OperatorConstants
+{
+    private readonly Survey survey;
+    private readonly Field map;
+    private readonly Eigenpair? least, greatest;
+
+    // With kinks, pairs measure the jumps of F, and only the Jacobian tells how steep it is elsewhere.
+    private double steepestJacobian = double.NaN;
+
+    public OperatorConstants(Survey survey)
+    {
+        (this.survey, map) = (survey, new(survey.Evaluator));
+        if (!survey.Has(FormulaTraits.AffineOperator)) return;
+        double[] origin = new double[survey.Run.Dimension];
+        least = Spectrum.Least(map.SymmetricPart(origin), survey.Direction(origin.Length));
+        greatest = Spectrum.Greatest(map.Gram(origin), survey.Direction(origin.Length));
+    }
+
+    public ProblemConstant Mu => least is { IsExact: true }
+        ? new(Math.Abs(least.Value) <= Roundoff ? 0 : least.Value, ConstantSource.Exact)
+        : new(double.MinNumber(least?.Value ?? double.NaN, Pairs.Flattest?.Ratio ?? double.NaN), ConstantSource.Estimated);
+
+    public ProblemConstant L => greatest is not null
+        ? new(Math.Sqrt(Math.Abs(greatest.Value)), greatest.IsExact ? ConstantSource.Exact : ConstantSource.Estimated)
+        : new(Pairs.Steepest is var steepest && survey.Run.HasKinks ? steepestJacobian : steepest, ConstantSource.Estimated);
+
+    /// <summary>What pairs of points of K(C) show.</summary>
+    public PairSearch Pairs => field ??= Search();
+
+    /// <summary>The size below which an eigenvalue of the Jacobian cannot be told from zero.</summary>
+    public double Roundoff => 16 * Math.Sqrt(survey.Run.Dimension) * Rounding.Epsilon * L.Value;
+
+    private PairSearch Search()
+    {
+        var pairs = new PairSearch(survey);
+        foreach ((Sample sample, Sample next) in survey.Samples.Zip([.. survey.Samples.Skip(1), .. survey.Samples.Take(1)]))
+        {
+            pairs.Try(map, sample.Inner, sample.Outer);
+            pairs.Try(map, sample.Outer, next.Outer);
+        }
+
+        foreach (Sample sample in pairs.Starts)
+        {
+            double[] probe = survey.Direction(sample.Inner.Length);
+            Eigenpair steepest = greatest ?? Spectrum.RoughlyGreatest(map.Gram(sample.Inner), probe);
+            steepestJacobian = double.MaxNumber(steepestJacobian, Math.Sqrt(steepest.Value));
+            pairs.TryAlong(map, sample, steepest.Vector);
+            pairs.TryAlong(map, sample, (least ?? Spectrum.RoughlyLeast(map.SymmetricPart(sample.Inner), probe)).Vector);
+        }
+
+        foreach (Sample sample in pairs.Starts.Take(4)) pairs.Descend(map, sample);
+        return pairs;
+    }
+}
