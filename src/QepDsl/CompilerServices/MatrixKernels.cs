@@ -1,10 +1,31 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace QepDsl.CompilerServices;
 
 /// <summary>Matrix-vector products. The caller has checked the sizes.</summary>
 internal static class MatrixKernels
 {
+    /// <summary>Shorter rows fill no wide register, and a call would cost as much as their product.</summary>
+    public const int NarrowestOnLanes = 8;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyNarrow(double[] matrix, ReadOnlySpan<double> vector, Span<double> product)
+    {
+        ref double entry = ref MemoryMarshal.GetArrayDataReference(matrix);
+        foreach (ref double result in product)
+        {
+            double sum = 0;
+            foreach (double factor in vector)
+            {
+                sum = double.MultiplyAddEstimate(entry, factor, sum);
+                entry = ref Unsafe.Add(ref entry, 1);
+            }
+
+            result = sum;
+        }
+    }
+
     /// <summary>Takes four rows at a time, so that each load of the vector serves four products.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MultiplyDense<TLanes>(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> product)
@@ -44,7 +65,7 @@ internal static class MatrixKernels
     public static void MultiplySparse(
         ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> vector, Span<double> product)
     {
-        for (int row = 0, position = 0; row < product.Length; row++)
+        for (int row = 0, position = rowStarts[0]; row < product.Length; row++)
         {
             double sum = 0;
             for (int end = rowStarts[row + 1]; position < end; position++) sum += values[position] * vector[columns[position]];

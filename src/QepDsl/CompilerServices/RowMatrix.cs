@@ -1,6 +1,8 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
+using QepDsl.Numerics;
 
 namespace QepDsl.CompilerServices;
 
@@ -53,17 +55,17 @@ public sealed class RowMatrix
     public double ValueAt(int position) => values[position];
 
     /// <summary>Writes the product with a vector. Sizes differ only in a branch not taken, whose product is zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
     {
         if (vector.Length != ColumnCount || product.Length != RowCount) product.Clear();
-        else if (rowStarts is not null) MatrixKernels.MultiplySparse(rowStarts, columns, values, vector, product);
-        else if (Lanes.AreWide) MatrixKernels.MultiplyDense<WideLanes>(values, vector, product);
-        else MatrixKernels.MultiplyDense<NativeLanes>(values, vector, product);
+        else if (rowStarts is null && vector.Length < MatrixKernels.NarrowestOnLanes) MatrixKernels.MultiplyNarrow(values, vector, product);
+        else MultiplyByParts(vector, product);
     }
 
     internal static RowMatrix From(double[,] array)
     {
-        ref double first = ref System.Runtime.CompilerServices.Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array));
+        ref double first = ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array));
         return new(array.GetLength(0), array.GetLength(1), MemoryMarshal.CreateReadOnlySpan(ref first, array.Length).ToArray());
     }
 
@@ -81,10 +83,28 @@ public sealed class RowMatrix
         ? Matrix<double>.Build.DenseOfRowMajor(RowCount, ColumnCount, values)
         : Matrix<double>.Build.SparseFromCompressedSparseRowFormat(RowCount, ColumnCount, values.Length, [.. rowStarts], [.. columns!], [.. values]);
 
+    // A part has a multiple of four rows, so that each row is summed in the same way wherever the parts begin.
+    private void MultiplyByParts(ReadOnlySpan<double> vector, Span<double> product) =>
+        Crew.Run(new Rows(this, vector, product), RowCount, partLength: 4 * (int)Math.Clamp((long)Crew.PartLength * RowCount / (4L * values.Length + 1), 1, Crew.PartLength));
+
     private RowMatrix TransposeDense()
     {
         double[] flipped = new double[values.Length];
         for (int i = 0; i < values.Length; i++) flipped[(i % ColumnCount * RowCount) + (i / ColumnCount)] = values[i];
         return new(ColumnCount, RowCount, flipped) { transposed = this };
+    }
+
+    private readonly ref struct Rows(RowMatrix matrix, ReadOnlySpan<double> vector, Span<double> product) : IPass
+    {
+        private readonly ReadOnlySpan<double> vector = vector;
+        private readonly Span<double> product = product;
+
+        public void Run(Range part, scoped Span<double> sums)
+        {
+            int first = part.Start.Value;
+            if (matrix.rowStarts is not null) MatrixKernels.MultiplySparse(matrix.rowStarts.AsSpan(first), matrix.columns, matrix.values, vector, product[part]);
+            else if (Lanes.AreWide) MatrixKernels.MultiplyDense<WideLanes>(matrix.values.AsSpan(first * vector.Length), vector, product[part]);
+            else MatrixKernels.MultiplyDense<NativeLanes>(matrix.values.AsSpan(first * vector.Length), vector, product[part]);
+        }
     }
 }
