@@ -58,7 +58,8 @@ internal static class Cholesky
             if (++sweeps == MaxSweeps) return false;
         }
 
-        for (int i = 0; i < size; i++) TensorPrimitives.Divide(factor.Slice(i * size, size), Math.Sqrt(eigenvalues[i]), factor.Slice(i * size, size));
+        for (int i = 0; i < size; i++)
+            TensorPrimitives.Divide(factor.Slice(i * size, size), Math.Sqrt(eigenvalues[i]), factor.Slice(i * size, size));
         return true;
     }
 
@@ -75,7 +76,8 @@ internal static class Cholesky
                 Span<double> second = rows.Slice(j * size, size);
                 double product = TensorPrimitives.Dot(first, second);
                 if (Math.Abs(product) <= 1e-15 * Math.Sqrt(squares[i]) * Math.Sqrt(squares[j])) continue;
-                double ratio = (squares[i] - squares[j]) / (2 * product), tangent = Math.CopySign(1, ratio) / (Math.Abs(ratio) + double.Hypot(1, ratio));
+                double ratio = (squares[i] - squares[j]) / (2 * product);
+                double tangent = Math.CopySign(1, ratio) / (Math.Abs(ratio) + double.Hypot(1, ratio));
                 double cosine = 1 / double.Hypot(1, tangent);
                 Givens.Rotate(first, second, cosine, cosine * tangent);
                 (squares[i], squares[j], hasRotated) = (TensorPrimitives.SumOfSquares(first), TensorPrimitives.SumOfSquares(second), true);

@@ -16,6 +16,7 @@ internal static class Givens
             ((cosine * b) - (sine * a)).CopyTo(second[i..]);
         }
 
-        for (; i < first.Length; i++) (first[i], second[i]) = ((cosine * first[i]) + (sine * second[i]), (cosine * second[i]) - (sine * first[i]));
+        for (; i < first.Length; i++)
+            (first[i], second[i]) = ((cosine * first[i]) + (sine * second[i]), (cosine * second[i]) - (sine * first[i]));
     }
 }

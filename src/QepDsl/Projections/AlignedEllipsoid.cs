@@ -58,7 +58,8 @@ internal readonly ref struct AlignedEllipsoid
 
     private double Split(ReadOnlySpan<double> point, double below, double above)
     {
-        if (double.IsFinite(above)) return below == 0 ? above / 16 : above > 4 * below ? Math.Sqrt(below) * Math.Sqrt(above) : (below + above) / 2;
+        if (double.IsFinite(above))
+            return below == 0 ? above / 16 : above > 4 * below ? Math.Sqrt(below) * Math.Sqrt(above) : (below + above) / 2;
 
         // Without bounds, this multiplier would be large enough.
         double enough = 0;

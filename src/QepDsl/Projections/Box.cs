@@ -30,8 +30,9 @@ internal sealed class Box
         Buffers.Take(ref upper, length);
     }
 
-    public void Open()
+    public void Open(int length)
     {
+        Resize(length);
         Lower.Fill(double.NegativeInfinity);
         Upper.Fill(double.PositiveInfinity);
     }

@@ -51,7 +51,8 @@ internal readonly ref struct BoxAndRow
         {
             (double excess, double slope, double size) = Evaluate(point, current, result);
             if (!double.IsFinite(excess + slope)) return ProjectionOutcome.Undefined;
-            if (Math.Abs(excess) <= Rounding.Tight * size || (excess < 0 && current <= least)) return Accept(absorbed + current, out multiplier);
+            if (Math.Abs(excess) <= Rounding.Tight * size || (excess < 0 && current <= least))
+                return Accept(absorbed + current, out multiplier);
             if (excess > 0) (below, excessBelow) = (current, excess);
             else (above, excessAbove) = (current, excess);
 
@@ -117,7 +118,10 @@ internal readonly ref struct BoxAndRow
     private (double Excess, double Slope, double Size) Evaluate(ReadOnlySpan<double> point, double multiplier, Span<double> result) =>
         Lanes.AreWide ? Evaluate<WideLanes>(point, multiplier, result) : Evaluate<NativeLanes>(point, multiplier, result);
 
-    /// <summary>Writes y(λ), and returns the row's value, its rate of fall (NaN if the point is not finite) and the size of its terms.</summary>
+    /// <summary>
+    /// Writes y(λ), and returns the row's value, its rate of fall (NaN if the point is not finite) and the size of its
+    /// terms.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Excess, double Slope, double Size) Evaluate<TLanes>(ReadOnlySpan<double> point, double multiplier, Span<double> result)
         where TLanes : struct, ILanes<TLanes>
@@ -126,14 +130,16 @@ internal readonly ref struct BoxAndRow
         ReadOnlySpan<double> steps = Steps.IsEmpty ? default : Steps[..normal.Length];
         point = point[..normal.Length];
         result = result[..normal.Length];
-        int whole = normal.Length - (normal.Length % TLanes.Count), boundMask = HasUniformBounds ? 0 : -1, normalMask = HasUniformNormal ? 0 : -1;
+        int whole = normal.Length - (normal.Length % TLanes.Count), boundMask = HasUniformBounds ? 0 : -1;
+        int normalMask = HasUniformNormal ? 0 : -1;
         double excess = Offset, lost = 0, slope = 0, size = Math.Abs(Offset);
         for (int first = 0; first < whole; first += Block)
         {
             TLanes values = default, slopes = default, sizes = default, pull = -multiplier;
             for (int i = first, end = Math.Min(whole, first + Block); i < end; i += TLanes.Count)
             {
-                TLanes a = TLanes.Load(normal, i & normalMask), low = TLanes.Load(lower, i & boundMask), high = TLanes.Load(upper, i & boundMask);
+                TLanes a = TLanes.Load(normal, i & normalMask), low = TLanes.Load(lower, i & boundMask);
+                TLanes high = TLanes.Load(upper, i & boundMask);
                 TLanes rate = steps.IsEmpty ? a : a * TLanes.Load(steps, i), free = TLanes.MultiplyAdd(pull, rate, TLanes.Load(point, i));
                 TLanes entry = TLanes.MinNative(TLanes.MaxNative(free, low), high), term = a * entry;
                 TLanes.Store(result, i, entry);

@@ -15,7 +15,8 @@ internal static class ConstraintText
         return family;
     }
 
-    public static string Explain(ProjectionOutcome outcome, SetEvaluator? set, ReadOnlySpan<double> x, bool isFixed, string name, Culprits culprits)
+    public static string Explain(
+        ProjectionOutcome outcome, SetEvaluator? set, ReadOnlySpan<double> x, bool isFixed, string name, Culprits culprits)
     {
         string place = isFixed ? "" : x.Length == 1 ? Invariant($" at x = {x[0]:G8}") : $" at x = {Vec.Create(x)}";
         List<string> parts = set is null ? [] : Describe(set, x, culprits);
@@ -25,7 +26,8 @@ internal static class ConstraintText
             ProjectionOutcome.Empty => $"{name} is empty{place}: {list} cannot hold{(parts.Count > 1 ? " together" : "")}.",
             ProjectionOutcome.Undefined when parts.Count == 0 => $"The point to project onto {name}{place} is not finite.",
             ProjectionOutcome.Undefined => $"{name} is undefined{place}: check the domain of {list}.",
-            _ => $"The projection onto {name}{place} did not converge: check that the set given by {list} is convex and has an interior.",
+            _ => $"The projection onto {name}{place} did not converge: check that the set given by {list} is convex, has an interior, "
+                + "and states the edges of its domain as bounds.",
         };
     }
 

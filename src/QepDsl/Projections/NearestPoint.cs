@@ -50,7 +50,10 @@ internal sealed class NearestPoint
         return gap <= tolerance || gap <= Rounding.Loose * TensorPrimitives.Norm(y);
     }
 
-    /// <summary>Writes the last projection's multipliers for the rows of C that are not bounds. With a distance d, ∇d + Σ λᵣ∇gᵣ is normal to the bounds.</summary>
+    /// <summary>
+    /// Writes the last projection's multipliers for the rows of C that are not bounds. With a distance d, ∇d + Σ λᵣ∇gᵣ is
+    /// normal to the bounds.
+    /// </summary>
     public void ReadMultipliers(ReadOnlySpan<double> x, Span<double> rows)
     {
         if (distance is null) Set.ReadMultipliers(x, x, rows);

@@ -16,7 +16,7 @@ internal sealed class Projector
     private GeneralSet? general;
     private SetEvaluator? set;
     private SetTraits traits;
-    private bool hasMoved, isEquality, hasUniformNormal, isGeneralBound, usedGeneral;
+    private bool hasBounds, hasMoved, isEquality, hasUniformNormal, isGeneralBound, usedGeneral;
     private ProjectionOutcome placement;
 
     // The row's normal and offset, or the ball's centre and radius.
@@ -36,16 +36,25 @@ internal sealed class Projector
     public bool IsFixed => (traits & Fixed) == Fixed;
 
     /// <summary>Whether a diagonal metric costs about as much as the Euclidean one. Every set accepts one. Valid after a move.</summary>
-    public bool HasCheapMetric => Shape is SetShape.Box or SetShape.BoxAndRow || (Shape == SetShape.General && usedGeneral && general!.HasCheapMetric);
+    public bool HasCheapMetric =>
+        Shape is SetShape.Box or SetShape.BoxAndRow || (Shape == SetShape.General && usedGeneral && general!.HasCheapMetric);
 
     /// <summary>The lower bounds after a move, −∞ where there is none.</summary>
-    public ReadOnlySpan<double> Lower => box.Lower;
+    public ReadOnlySpan<double> Lower => Bounds.Lower;
 
     /// <summary>The upper bounds after a move, +∞ where there is none.</summary>
-    public ReadOnlySpan<double> Upper => box.Upper;
+    public ReadOnlySpan<double> Upper => Bounds.Upper;
 
-    /// <summary>The bounds that the source states, after a move.</summary>
-    public Box Bounds => box;
+    /// <summary>The bounds that the source states, after a move. A set without any takes no memory for them until they are asked for.</summary>
+    public Box Bounds
+    {
+        get
+        {
+            if (!hasBounds) box.Open(Dimension);
+            hasBounds = true;
+            return box;
+        }
+    }
 
     /// <summary>The kernel of each group of a general set that has been projected onto.</summary>
     public IEnumerable<Kernel> Kernels() => usedGeneral ? general!.Kernels() : [];
@@ -55,8 +64,8 @@ internal sealed class Projector
     {
         (set, Dimension, Shape, traits) = (evaluator, dimension, evaluator?.Shape ?? SetShape.Box, evaluator?.Traits ?? Fixed);
         (hasMoved, isGeneralBound, usedGeneral, multiplier, placement) = (false, false, false, 0, ProjectionOutcome.Ok);
-        box.Resize(dimension);
-        if (evaluator is null || Shape == SetShape.Ball) box.Open();
+        hasBounds = evaluator is not null && Shape != SetShape.Ball;
+        box.Resize(hasBounds ? dimension : 0);
         if (Shape == SetShape.BoxAndRow && evaluator!.RowCount != 1) Shape = evaluator.RowCount == 0 ? SetShape.Box : SetShape.General;
         if (Shape == SetShape.BoxAndRow) isEquality = evaluator!.Families[ConstraintText.FamilyOf(evaluator, 0)].IsEquality;
     }
@@ -88,6 +97,9 @@ internal sealed class Projector
         if (placement != ProjectionOutcome.Ok) return placement;
         switch (Shape)
         {
+            case SetShape.Box when set is null:
+                point[..Dimension].CopyTo(result);
+                return TensorPrimitives.IsFiniteAll(point[..Dimension]) ? ProjectionOutcome.Ok : ProjectionOutcome.Undefined;
             case SetShape.Box:
                 return box.Project(point, result);
             case SetShape.BoxAndRow:
@@ -172,7 +184,7 @@ internal sealed class Projector
         }
 
         set!.Offsets(x, new Span<double>(ref number));
-        gap = Rounding.Gap(IsFixed ? default : x);
+        gap = Rounding.EstimateGap(IsFixed ? default : x);
         return double.IsNaN(number) ? ProjectionOutcome.Undefined : ProjectionOutcome.Ok;
     }
 
@@ -193,7 +205,7 @@ internal sealed class Projector
         general ??= new GeneralSet();
         if (!isGeneralBound) general.Bind(set, Dimension);
         isGeneralBound = usedGeneral = true;
-        return general.Move(x, box);
+        return general.Move(x, Bounds);
     }
 
     private ProjectionOutcome ProjectOntoRow(ReadOnlySpan<double> point, ReadOnlySpan<double> steps, Span<double> result) => new BoxAndRow

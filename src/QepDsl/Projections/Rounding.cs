@@ -19,6 +19,15 @@ internal static class Rounding
     /// </summary>
     public static double Gap(ReadOnlySpan<double> x) => 4 * Epsilon * (1 + TensorPrimitives.SumOfMagnitudes(x));
 
+    /// <summary><see cref="Gap"/> from a sample of x, where a whole pass over it would show in the time of a solve.</summary>
+    public static double EstimateGap(ReadOnlySpan<double> x)
+    {
+        int stride = 1 + (x.Length / 64);
+        double sum = 0;
+        for (int i = 0; i < x.Length; i += stride) sum += Math.Abs(x[i]);
+        return 4 * Epsilon * (1 + (stride * sum));
+    }
+
     /// <summary>The greatest magnitude; NaN if any entry is.</summary>
     public static double Largest(ReadOnlySpan<double> values)
     {

@@ -23,12 +23,13 @@ internal static class Cone
         (height, radius) = (height / axisLength, Math.Sqrt(radius));
         bool isInside = radius <= slope * height;
         double newHeight = isInside ? height : Math.Max(0, ((slope * radius) + height) / (1 + (slope * slope)));
+        double shrink = newHeight == 0 ? 0 : slope * newHeight / radius;
 
         Span<double> result = request.Result;
         for (int k = 0; k < variables.Length; k++)
         {
             int j = variables[k];
-            result[j] = isInside || weights[k] == 0 ? point[j] : centres[k] + (newHeight == 0 ? 0 : slope * newHeight / radius * (point[j] - centres[k]));
+            result[j] = isInside || weights[k] == 0 ? point[j] : centres[k] + (shrink * (point[j] - centres[k]));
         }
 
         for (int entry = 0; entry < axis.Length; entry++) result[axisColumns[entry]] -= axis[entry] / axisLength * (newHeight - height);

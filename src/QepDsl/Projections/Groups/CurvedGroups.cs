@@ -59,7 +59,8 @@ internal sealed class CurvedGroups(SetModel model, Request request)
     public ReadOnlySpan<double> MultiplyByCurvature()
     {
         Span<double> result = Buffers.Take(ref product, model.Dimension);
-        model.Set!.WeightedGradientDerivative(model.X, request.Result, Weights, model.Origin(model.X.Length), direction.AsSpan(0, model.Dimension), result);
+        model.Set!.WeightedGradientDerivative(
+            model.X, request.Result, Weights, model.Origin(model.X.Length), direction.AsSpan(0, model.Dimension), result);
         return result;
     }
 

@@ -23,6 +23,7 @@ internal enum Progress
 internal sealed class CurvedProjection(Group group)
 {
     private const int MaxRetreats = 60, StepsBeforeCaution = 60;
+    private const double RetreatFactor = 0.25;
 
     private readonly Cuts cuts = new(group);
     private readonly StartSearch search = new(group);
@@ -177,26 +178,35 @@ internal sealed class CurvedProjection(Group group)
         return cuts.WeightedMiss(values) > fraction * test.Decrease;
     }
 
-    /// <summary>Goes back towards the anchor. Most domains end at a bound or at zero, so at first only the variables that reached one do.</summary>
+    /// <summary>Goes back towards the anchor. A retreat of no more than rounding leaves the point a solution of its program.</summary>
     private Progress Retreat(bool isUndefined)
     {
         ReadOnlySpan<int> variables = group.Variables;
-        Span<double> y = group.Request.Result, lower = Model.Bounds.Lower, upper = Model.Bounds.Upper;
+        Span<double> y = group.Request.Result;
         bool isSelective = retreats++ == 0 && isUndefined;
-        double moved = 0, touching = 0.1 * StoppingTest.Exact * test.Size;
+        double negligible = 1e-12 * test.Size;
         for (int k = 0; k < variables.Length; k++)
         {
             int j = variables[k];
-            double before = y[j], inward = (before == lower[j] ? 1 : -1) * Math.Min(test.StepLength, upper[j] - lower[j]);
-            if (!isSelective) y[j] = anchor[k] + (0.25 * (before - anchor[k]));
-            else if (anchor[k] > 0 && before <= 0) y[j] = (anchor[k] <= touching ? 1 : 0.01) * anchor[k];
-            else if (before == lower[j] || before == upper[j]) y[j] += anchor[k] == before ? 0.01 * inward : (Math.Abs(anchor[k] - before) <= touching ? 1 : 0.01) * (anchor[k] - before);
-            moved = Math.Max(moved, Math.Abs(y[j] - before));
+            double entry = isSelective ? OffTheEdge(j, anchor[k], 1e-3 * negligible) : anchor[k] + (RetreatFactor * (y[j] - anchor[k]));
+            isCandidate &= Math.Abs(entry - y[j]) <= negligible;
+            y[j] = entry;
         }
 
-        if (!isSelective) (test.StepLength, fraction) = (0.25 * test.StepLength, 0.25 * fraction);
-        isCandidate &= isSelective && moved <= StoppingTest.Exact * test.Size;
+        if (!isSelective) (test.StepLength, fraction) = (RetreatFactor * test.StepLength, RetreatFactor * fraction);
         return Progress.Moved;
+    }
+
+    /// <summary>Most domains end at a bound or at zero, so at first only the variables that reached one go back, and only a little.</summary>
+    private double OffTheEdge(int variable, double from, double touching)
+    {
+        const double Share = 0.01;
+        double entry = group.Request.Result[variable], lower = Model.Bounds.Lower[variable], upper = Model.Bounds.Upper[variable];
+        if (from > 0 && entry < 0) return Share * from;
+        if (entry != lower && entry != upper && entry != 0) return entry;
+        if (from == entry)
+            return entry + (Share * (entry == upper ? -Math.Min(test.StepLength, entry - lower) : Math.Min(test.StepLength, upper - entry)));
+        return Math.Abs(from - entry) <= touching ? from : entry + (Share * (from - entry));
     }
 
     private Progress Linearise(ReadOnlySpan<double> values)

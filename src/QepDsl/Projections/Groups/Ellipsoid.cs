@@ -38,7 +38,8 @@ internal sealed class Ellipsoid(Group group)
         if (!isDefinite || !(squaredRadius > 0 && double.IsFinite(squaredRadius))) return null;
 
         ReadOnlySpan<int> variables = group.Variables;
-        Span<double> offset = Buffers.Take(ref offsets, Size), point = Buffers.Take(ref rotated, Size), result = Buffers.Take(ref projected, Size);
+        Span<double> offset = Buffers.Take(ref offsets, Size), point = Buffers.Take(ref rotated, Size);
+        Span<double> result = Buffers.Take(ref projected, Size);
         for (int k = 0; k < offset.Length; k++) offset[k] = group.Request.Point[variables[k]] - centre[k];
         for (int k = 0; k < offset.Length; k++) point[k] = TensorPrimitives.Dot(Axis(k), offset);
         var aligned = new AlignedEllipsoid
@@ -52,7 +53,8 @@ internal sealed class Ellipsoid(Group group)
 
         centre.AsSpan(0, Size).CopyTo(offset);
         for (int k = 0; k < offset.Length; k++) TensorPrimitives.MultiplyAdd(Axis(k), result[k], offset, offset);
-        for (int k = 0; k < offset.Length; k++) group.Request.Result[variables[k]] = multiplier == 0 ? group.Request.Point[variables[k]] : offset[k];
+        for (int k = 0; k < offset.Length; k++)
+            group.Request.Result[variables[k]] = multiplier == 0 ? group.Request.Point[variables[k]] : offset[k];
         group.Request.Multipliers[Row] = multiplier / factor;
         return group.AcceptIfWithinBounds();
     }
@@ -72,7 +74,8 @@ internal sealed class Ellipsoid(Group group)
         for (int round = 0; round < 2; round++)
         {
             Measure(slope);
-            for (int k = 0; k < Size; k++) TensorPrimitives.MultiplyAdd(Axis(k), -TensorPrimitives.Dot(Axis(k), slope) / eigenvalues[k], middle, middle);
+            for (int k = 0; k < Size; k++)
+                TensorPrimitives.MultiplyAdd(Axis(k), -TensorPrimitives.Dot(Axis(k), slope) / eigenvalues[k], middle, middle);
         }
 
         double least = Measure(slope);
@@ -83,7 +86,8 @@ internal sealed class Ellipsoid(Group group)
         }
 
         double scale = Model.Norms.Scale(Row), limit = -Model.Norms.Offset(Model.Norms.Remainder(Row)) / scale;
-        (squaredRadius, factor) = Model.Kind(Row) == ConstraintKind.Norm ? ((limit * Math.Abs(limit)) - least, scale / limit) : (limit - least, 2 * scale);
+        (squaredRadius, factor) =
+            Model.Kind(Row) == ConstraintKind.Norm ? ((limit * Math.Abs(limit)) - least, scale / limit) : (limit - least, 2 * scale);
     }
 
     private void Decompose()
@@ -105,7 +109,8 @@ internal sealed class Ellipsoid(Group group)
             for (int first = 0; first < columns.Length; first++)
             {
                 Span<double> line = Axis(group.Place(columns[first]));
-                for (int second = 0; second < columns.Length; second++) line[group.Place(columns[second])] += norms.Weight(term) * values[first] * values[second];
+                for (int second = 0; second < columns.Length; second++)
+                    line[group.Place(columns[second])] += norms.Weight(term) * values[first] * values[second];
             }
         }
     }

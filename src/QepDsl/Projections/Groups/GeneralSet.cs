@@ -74,8 +74,9 @@ internal sealed class GeneralSet
     /// <exception cref="ArgumentException">It is not positive definite.</exception>
     public ProjectionOutcome Measure(DistanceEvaluator distance, ReadOnlySpan<double> y)
     {
-        distance.Hessian(y, request.Hessian is null ? hessian.Learn() : hessian.Refill());
-        if (request.Hessian is null) hessian.Compress(Buffers.Filled(ref flags, model.Dimension, distance.HasFixedHessian), model.Dimension);
+        bool isFirst = request.Hessian is null || distance.HasFixedHessian;
+        distance.Hessian(y, !isFirst ? hessian.Refill() : distance.HasFixedHessian ? hessian.LearnOnce(model.Dimension) : hessian.Learn());
+        if (isFirst) hessian.Compress(Buffers.Filled(ref flags, model.Dimension, distance.HasFixedHessian), model.Dimension);
         (request.Hessian, request.MetricVersion) = (hessian, request.MetricVersion + 1);
         Culprits.Clear();
         for (int j = 0; j < model.Dimension; j++)

@@ -57,7 +57,8 @@ internal sealed class GroupProgram
         for (int k = 0; k < variables.Length; k++)
         {
             int j = variables[k];
-            (Program.Diagonal[k], Program.Lower[k], Program.Upper[k]) = (1 / group.Request.Steps[j], Model.Bounds.Lower[j], Model.Bounds.Upper[j]);
+            (Program.Diagonal[k], Program.Lower[k], Program.Upper[k]) =
+                (1 / group.Request.Steps[j], Model.Bounds.Lower[j], Model.Bounds.Upper[j]);
             if (group.IsCoupled) Couple(group.Request.Hessian!, j);
         }
 
@@ -113,7 +114,8 @@ internal sealed class GroupProgram
             double noise = 1e-10 * Rounding.Largest(Program.Multipliers);
             for (int row = 0; row < Program.RowCount; row++)
             {
-                if (Math.Abs(Program.Multipliers[row]) > noise && Program.Rows[row].Source >= 0) Model.Culprits.Rows.Add(Program.Rows[row].Source);
+                if (Math.Abs(Program.Multipliers[row]) > noise && Program.Rows[row].Source >= 0)
+                    Model.Culprits.Rows.Add(Program.Rows[row].Source);
             }
 
             for (int k = 0; k < group.Variables.Length; k++)
@@ -178,7 +180,8 @@ internal sealed class GroupProgram
         }
 
         AddEntries(norms.Columns(remainder), norms.Values(remainder), 1);
-        for (int term = remainder + 1; term < norms.End(row); term++) Program.AddEntry(first++, norms.Scale(row) * norms.Weight(term) * Unit(term));
+        for (int term = remainder + 1; term < norms.End(row); term++)
+            Program.AddEntry(first++, norms.Scale(row) * norms.Weight(term) * Unit(term));
         Program.EndRow(norms.Offset(remainder), isEquality: false, row);
 
         double Unit(int term) => Rounding.Length(norms.Values(term)) is > 0 and double length ? length : 1;

@@ -2,7 +2,10 @@ using QepDsl.CompilerServices;
 
 namespace QepDsl.Projections.Groups;
 
-/// <summary>Splits the variables into groups that share no row and no entry of the metric. A variable with only bounds is in no group.</summary>
+/// <summary>
+/// Splits the variables into groups that share no row and no entry of the metric. A variable with only bounds is in no
+/// group.
+/// </summary>
 internal sealed class Partition
 {
     private int[] parents = [], groupOf = [], places = [], variables = [], variableStarts = [], rowGroups = [], rows = [], rowStarts = [];
@@ -47,7 +50,8 @@ internal sealed class Partition
     private int JoinRow(SetModel model, int row)
     {
         int anchor = -1;
-        bool hasTerms = model.Kind(row) is ConstraintKind.Squares or ConstraintKind.Norm or ConstraintKind.Norm1 && model.Norms.Remainder(row) >= 0;
+        bool hasTerms =
+            model.Kind(row) is ConstraintKind.Squares or ConstraintKind.Norm or ConstraintKind.Norm1 && model.Norms.Remainder(row) >= 0;
         for (int function = model.Norms.Remainder(row); hasTerms && function < model.Norms.End(row); function++)
             anchor = Join(anchor, model.Norms.Columns(function));
         return anchor >= 0 ? anchor : Join(anchor, model.Gradients.Columns(row));

@@ -26,8 +26,15 @@ internal sealed class RowCurvature(Group group) : IHiddenCurvature
     public void WriteProbe(int probe, Span<double> direction)
     {
         ReadOnlySpan<int> variables = group.Variables;
-        if (IsExplicit) direction[variables[probe]] = 1;
-        for (int k = 0; k < variables.Length && !IsExplicit; k++) direction[variables[k]] = probe == Colours ? Irregular(k) : k % Colours == probe ? Sign(k) : 0;
+        if (IsExplicit)
+        {
+            direction[variables[probe]] = 1;
+            return;
+        }
+
+        // Each colour probes its share of the diagonal, and a last probe tells whether there is anything off it.
+        for (int k = 0; k < variables.Length; k++)
+            direction[variables[k]] = probe == Colours ? Irregular(k) : k % Colours == probe ? Sign(k) : 0;
     }
 
     /// <summary>An entry that is not finite belongs to the edge of a row's domain, and is left out.</summary>

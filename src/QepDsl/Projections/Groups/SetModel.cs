@@ -117,7 +117,10 @@ internal sealed class SetModel
         {
             ConstraintFamily constraint = Set.Families[family];
             for (int row = Set.FirstRow(family), end = Math.Min(RowCount, Set.FirstRow(family + 1)); row < end; row++)
-                (kinds[row], isEquality[row], constant[row]) = (constraint.Kind, constraint.IsEquality, HasFixedCoefficients && constraint.Kind == ConstraintKind.Affine);
+            {
+                (kinds[row], isEquality[row]) = (constraint.Kind, constraint.IsEquality);
+                constant[row] = HasFixedCoefficients && constraint.Kind == ConstraintKind.Affine;
+            }
         }
 
         Set.Gradients(X, Origin(Dimension), withBounds: false, Gradients.Learn());
@@ -144,8 +147,10 @@ internal sealed class SetModel
             if (kinds[row] != ConstraintKind.Affine) continue;
             double excess = isEquality[row] ? Math.Abs(offsets[row]) : offsets[row];
             ReadOnlySpan<double> coefficients = Gradients.Values(row);
-            if (double.IsNaN(excess) || (!coefficients.IsEmpty && !TensorPrimitives.IsFiniteAll(coefficients))) return Blame(row, ProjectionOutcome.Undefined);
-            if (excess == double.PositiveInfinity || (excess > ConstantSlack && !HasNonZero(coefficients))) return Blame(row, ProjectionOutcome.Empty);
+            if (double.IsNaN(excess) || (!coefficients.IsEmpty && !TensorPrimitives.IsFiniteAll(coefficients)))
+                return Blame(row, ProjectionOutcome.Undefined);
+            if (excess == double.PositiveInfinity || (excess > ConstantSlack && !HasNonZero(coefficients)))
+                return Blame(row, ProjectionOutcome.Empty);
         }
 
         return ProjectionOutcome.Ok;
@@ -163,7 +168,8 @@ internal sealed class SetModel
         {
             if (kinds[row] == ConstraintKind.Affine) continue;
             if (rows.IsEmpty) rows = Evaluate(Origin(Dimension));
-            if (!(rows[row] <= ConstantSlack)) return Blame(row, double.IsNaN(rows[row]) ? ProjectionOutcome.Undefined : ProjectionOutcome.Empty);
+            if (!(rows[row] <= ConstantSlack))
+                return Blame(row, double.IsNaN(rows[row]) ? ProjectionOutcome.Undefined : ProjectionOutcome.Empty);
         }
 
         return ProjectionOutcome.Ok;

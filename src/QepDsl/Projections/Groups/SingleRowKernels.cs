@@ -76,7 +76,8 @@ internal sealed class SingleRowKernels(SetModel model, Request request)
             }
 
             int k = group.Place(norms.Columns(term)[0]);
-            (weights[k], centres[k]) = (norms.Weight(term) * (isSquared ? coefficient * coefficient : Math.Abs(coefficient)), -offset / coefficient);
+            (weights[k], centres[k]) =
+                (norms.Weight(term) * (isSquared ? coefficient * coefficient : Math.Abs(coefficient)), -offset / coefficient);
         }
 
         return constant;
@@ -199,7 +200,8 @@ internal sealed class SingleRowKernels(SetModel model, Request request)
 
         // Of the sets that are a single point, only a norm's ball of radius zero has a finite multiplier.
         bool isCentre = double.IsInfinity(multiplier) && double.IsInfinity(factor);
-        request.Multipliers[row] = isCentre ? Math.Sqrt(dualSquare) / model.Norms.Scale(row) : multiplier == 0 ? 0 : Math.Abs(multiplier / factor);
+        request.Multipliers[row] =
+            isCentre ? Math.Sqrt(dualSquare) / model.Norms.Scale(row) : multiplier == 0 ? 0 : Math.Abs(multiplier / factor);
     }
 
     private ProjectionOutcome Conclude(Group group, int row, ProjectionOutcome outcome)

@@ -5,9 +5,12 @@ namespace QepDsl.Projections.Groups;
 /// <summary>A matrix by rows that learns its pattern from one delivery of entries, and takes new values from later ones.</summary>
 internal sealed class SparseRows : ISparseEntries
 {
+    private const int FirstMerge = 1 << 16;
+
     private int[] entryRows = [], entryColumns = [], slots = [], starts = [], columns = [], order = [], slotOfColumn = [];
     private double[] entryValues = [], values = [];
-    private int cursor, count;
+    private bool[] constantRows = [];
+    private int cursor, count, constantSize, mergeAt;
     private bool isLearning;
 
     public ReadOnlySpan<int> Columns(int row) => columns.AsSpan(starts[row], starts[row + 1] - starts[row]);
@@ -17,7 +20,14 @@ internal sealed class SparseRows : ISparseEntries
     /// <summary>Readies the matrix for a first delivery, which <see cref="Compress"/> ends.</summary>
     public SparseRows Learn()
     {
-        (isLearning, cursor) = (true, 0);
+        (isLearning, cursor, mergeAt) = (true, 0, int.MaxValue);
+        return this;
+    }
+
+    /// <summary>The same for a square matrix that is never refilled, and so can merge its repeated entries as they pile up.</summary>
+    public SparseRows LearnOnce(int size)
+    {
+        (isLearning, cursor, mergeAt, constantSize) = (true, 0, FirstMerge + (4 * size), size);
         return this;
     }
 
@@ -37,9 +47,14 @@ internal sealed class SparseRows : ISparseEntries
             return;
         }
 
-        Buffers.Reserve(ref entryRows, cursor + 1);
-        Buffers.Reserve(ref entryColumns, cursor + 1);
-        Buffers.Reserve(ref entryValues, cursor + 1);
+        if (cursor == mergeAt) Merge();
+        if (cursor == entryRows.Length)
+        {
+            Buffers.Reserve(ref entryRows, cursor + 1);
+            Buffers.Reserve(ref entryColumns, cursor + 1);
+            Buffers.Reserve(ref entryValues, cursor + 1);
+        }
+
         (entryRows[cursor], entryColumns[cursor], entryValues[cursor]) = (row, column, value);
         cursor++;
     }
@@ -70,6 +85,15 @@ internal sealed class SparseRows : ISparseEntries
         starts[isConstant.Length] = count;
         slots.AsSpan(0, cursor).Replace(-1, count);
         isLearning = false;
+    }
+
+    private void Merge()
+    {
+        Compress(Buffers.Filled(ref constantRows, constantSize, true), constantSize);
+        for (int row = 0; row < constantSize; row++) entryRows.AsSpan(starts[row]..starts[row + 1]).Fill(row);
+        Array.Copy(columns, entryColumns, count);
+        Array.Copy(values, entryValues, count);
+        (isLearning, cursor, mergeAt) = (true, count, count > mergeAt / 2 ? 2 * mergeAt : mergeAt);
     }
 
     /// <summary>Leaves the end of each row's stretch of the order in its start.</summary>

@@ -19,7 +19,10 @@ internal sealed class StartSearch(Group group)
         Write(0);
     }
 
-    /// <summary>Takes the violation at the present candidate, +∞ if it is undefined. True if that is the start; otherwise writes another.</summary>
+    /// <summary>
+    /// Takes the violation at the present candidate, +∞ if it is undefined. True if that is the start; otherwise writes
+    /// another.
+    /// </summary>
     public bool Accepts(double violation)
     {
         if (violation < bestViolation) (best, bestViolation) = (attempt, violation);
@@ -31,7 +34,10 @@ internal sealed class StartSearch(Group group)
         return false;
     }
 
-    /// <summary>The point itself, the origin, and then constant, rising and falling vectors of ever more remote sizes, inside the bounds.</summary>
+    /// <summary>
+    /// The point itself, the origin, and then constant, rising and falling vectors of ever more remote sizes, inside the
+    /// bounds.
+    /// </summary>
     private void Write(int candidate)
     {
         ReadOnlySpan<int> variables = group.Variables;
@@ -41,7 +47,8 @@ internal sealed class StartSearch(Group group)
         for (int k = 0; k < variables.Length; k++)
         {
             int j = variables[k];
-            double margin = candidate == 0 ? 0 : Math.Min(Math.Min(1, size), (upper[j] - lower[j]) / 4), near = x.Length == lower.Length ? x[j] : 0;
+            double margin = candidate == 0 ? 0 : Math.Min(Math.Min(1, size), (upper[j] - lower[j]) / 4);
+            double near = x.Length == lower.Length ? x[j] : 0;
             double entry = candidate == 0 ? group.Request.Point[j] : candidate == 1 ? 0 : pattern switch
             {
                 0 => size,

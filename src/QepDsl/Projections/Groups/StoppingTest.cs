@@ -8,8 +8,7 @@ namespace QepDsl.Projections.Groups;
 /// </summary>
 internal sealed class StoppingTest(Group group)
 {
-    public const double Exact = 1e-14;
-    private const double Acceptable = 1e-11;
+    private const double Exact = 1e-14, Acceptable = 1e-11;
     private const int Patience = 3;
 
     private double[] work = [];
@@ -45,7 +44,10 @@ internal sealed class StoppingTest(Group group)
         foreach (int row in group.Program.CurvedRows) isSmooth &= group.Model.IsSmooth(row);
     }
 
-    /// <summary>At a cone's tip or a domain's edge the curvature is unbounded, and holds the point still. A step without it shows the way.</summary>
+    /// <summary>
+    /// At a cone's tip or a domain's edge the curvature is unbounded, and holds the point still. A step without it shows
+    /// the way.
+    /// </summary>
     public bool ForcesPlainStep(bool isAfterFullStep)
     {
         bool isHeld = StepLength <= Rounding.Loose * (1 + Size) && imbalance > Settled && (!isSmooth || idle >= Patience);
@@ -58,7 +60,8 @@ internal sealed class StoppingTest(Group group)
     public void Measure(QuadraticProgram program, ReadOnlySpan<double> anchor, RowCurvature? curvature, double loadChange)
     {
         ReadOnlySpan<int> variables = group.Variables;
-        Span<double> both = Buffers.Filled(ref work, 2 * variables.Length, 0), step = both[..variables.Length], borne = both[variables.Length..];
+        Span<double> both = Buffers.Filled(ref work, 2 * variables.Length, 0), step = both[..variables.Length];
+        Span<double> borne = both[variables.Length..];
         for (int k = 0; k < step.Length; k++) step[k] = program.Solution[k] - anchor[k];
         StepLength = Rounding.Length(step);
         curvature?.Multiply(program, step, borne);
@@ -98,7 +101,7 @@ internal sealed class StoppingTest(Group group)
         // Rounding inside a row, which nothing here can see, may keep the error from falling further.
         double error = Math.Max(distance, imbalance / 100);
         (bestError, idle) = error < 0.9 * bestError && error > 0.01 * Exact ? (error, 0) : (bestError, idle + 1);
-        bool isStill = (wasForced || isShort) && imbalance <= Settled;
-        return (isStill && distance <= Rounding.Loose) || (idle >= Patience - 1 && distance <= Acceptable && (isStill || imbalance <= Acceptable));
+        bool isStill = wasForced || isShort, isBalanced = imbalance <= (isStill && (idle > 0 || wasForced) ? Settled : Acceptable);
+        return isBalanced && (idle >= Patience - 1 ? distance <= Acceptable : isStill && distance <= Rounding.Loose);
     }
 }

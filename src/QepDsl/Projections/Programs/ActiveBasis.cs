@@ -37,13 +37,17 @@ internal sealed class ActiveBasis
         }
 
         for (int j = 0; j < size; j++) hessian[(j * size) + j] = program.Diagonal[j];
-        foreach ((int row, int column, double value) in program.Couplings) hessian[(Math.Max(row, column) * size) + Math.Min(row, column)] += value;
+        foreach ((int row, int column, double value) in program.Couplings)
+            hessian[(Math.Max(row, column) * size) + Math.Min(row, column)] += value;
         if (!Cholesky.Factor(hessian, size)) return false;
         Cholesky.Invert(hessian, size, inverse);
         return true;
     }
 
-    /// <summary>Splits a normal into its active and free parts. Returns its product with the direction, or zero if it depends on the active ones.</summary>
+    /// <summary>
+    /// Splits a normal into its active and free parts. Returns its product with the direction, or zero if it depends on the
+    /// active ones.
+    /// </summary>
     public double Resolve(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, double sign)
     {
         Span<double> dense = Buffers.Filled(ref direction, size, 0), parts = coordinates.AsSpan(0, size);
@@ -98,7 +102,11 @@ internal sealed class ActiveBasis
         {
             double length = double.Hypot(Column(k)[k], Column(k)[k + 1]), cosine = Column(k)[k] / length, sine = Column(k)[k + 1] / length;
             for (int at = (k * size) + k; at < Count * size; at += size)
-                (triangle[at], triangle[at + 1]) = ((cosine * triangle[at]) + (sine * triangle[at + 1]), (cosine * triangle[at + 1]) - (sine * triangle[at]));
+            {
+                (double first, double second) = (triangle[at], triangle[at + 1]);
+                (triangle[at], triangle[at + 1]) = ((cosine * first) + (sine * second), (cosine * second) - (sine * first));
+            }
+
             Givens.Rotate(Vector(k), Vector(k + 1), cosine, sine);
         }
     }

@@ -28,7 +28,7 @@ internal sealed class ActiveSetNewton(QuadraticProgram program, KktSystem system
             if (!isConsistent && proof.Holds(correction.AsSpan(program.Size, program.RowCount))) return ProjectionOutcome.Empty;
             int changes = ReviseBounds() + ReviseRows();
             if (changes == 0) return isConsistent && program.Verify() ? ProjectionOutcome.Ok : ProjectionOutcome.Failed;
-            (fewest, idle) = changes < fewest ? (changes, 0) : (fewest, idle + 1);
+            (fewest, idle) = changes < 0.8 * fewest ? (changes, 0) : (fewest, idle + 1);
 
             // Equalities that contradict each other leave huge multipliers, which would swamp the next solve in rounding.
             if (!isConsistent) firstMultipliers.AsSpan(0, program.RowCount).CopyTo(program.Multipliers);
@@ -43,7 +43,11 @@ internal sealed class ActiveSetNewton(QuadraticProgram program, KktSystem system
         Buffers.Copy(ref firstMultipliers, program.Multipliers);
         ReadOnlySpan<double> forces = program.Forces, lower = program.Lower, upper = program.Upper;
         for (int j = 0; j < forces.Length; j++)
-            sides[j] = (sbyte)(lower[j] == upper[j] || (forces[j] > 0 && double.IsFinite(upper[j])) ? 1 : forces[j] < 0 && double.IsFinite(lower[j]) ? -1 : 0);
+        {
+            bool isAtUpper = lower[j] == upper[j] || (forces[j] > 0 && double.IsFinite(upper[j]));
+            sides[j] = (sbyte)(isAtUpper ? 1 : forces[j] < 0 && double.IsFinite(lower[j]) ? -1 : 0);
+        }
+
         for (int row = 0; row < program.RowCount; row++)
         {
             bool isActive = program.Rows[row].IsEquality || (program.Multipliers[row] > 0 && double.IsFinite(program.Rows[row].Limit));
@@ -56,13 +60,17 @@ internal sealed class ActiveSetNewton(QuadraticProgram program, KktSystem system
         ReadOnlySpan<sbyte> current = sides.AsSpan(0, system.Order);
         if (isFactored && current.SequenceEqual(factoredSides.AsSpan(0, current.Length))) return;
         Span<double> additions = system.Additions;
-        for (int node = 0; node < current.Length; node++) additions[node] = (current[node] == 0) == (node < program.Size) ? 0 : double.PositiveInfinity;
+        for (int node = 0; node < current.Length; node++)
+            additions[node] = (current[node] == 0) == (node < program.Size) ? 0 : double.PositiveInfinity;
         system.Factor();
         Buffers.Copy(ref factoredSides, current);
         isFactored = true;
     }
 
-    /// <summary>Refines until the residual stops falling, and leaves the imbalance in the forces. False if the active rows cannot all hold.</summary>
+    /// <summary>
+    /// Refines until the residual stops falling, and leaves the imbalance in the forces. False if the active rows cannot
+    /// all hold.
+    /// </summary>
     private bool SolveEqualities()
     {
         Span<double> y = program.Solution, multipliers = program.Multipliers, step = Buffers.Filled(ref correction, system.Order, 0);

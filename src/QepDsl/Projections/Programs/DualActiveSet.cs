@@ -155,7 +155,8 @@ internal sealed class DualActiveSet(QuadraticProgram program)
         basis.Correct(program.Forces, shortfall, program.Solution, weights);
         for (int k = 0; k < basis.Count; k++)
         {
-            if (active[k].Index >= program.RowCount) program.Solution[active[k].Index - program.RowCount] = Limit(active[k].Index, active[k].Sign);
+            if (active[k].Index >= program.RowCount)
+                program.Solution[active[k].Index - program.RowCount] = Limit(active[k].Index, active[k].Sign);
         }
 
         return missed;
@@ -176,7 +177,8 @@ internal sealed class DualActiveSet(QuadraticProgram program)
         {
             if (standings[index] != Standing.Inactive) continue;
             int variable = index - program.RowCount;
-            double sign = variable >= 0 && program.Solution[variable] < program.Lower[variable] ? -1 : 1, excess = Excess(index, sign, out double size);
+            double sign = variable >= 0 && program.Solution[variable] < program.Lower[variable] ? -1 : 1;
+            double excess = Excess(index, sign, out double size);
             if (variable < 0 && excess < 0 && IsEquality(index)) (sign, excess) = (-1, -excess);
             if (excess > worst && excess > tolerance * size) (worst, found) = (excess, (index, sign));
         }

@@ -19,12 +19,15 @@ internal sealed class InteriorPoint(QuadraticProgram program, KktSystem system, 
 
     private int Size => program.Size;
 
+    /// <summary>A constraint may bear the pull of many variables, and duals that start too small make every step short.</summary>
+    private double Headroom => Math.Sqrt(Size);
+
     private int RowCount => program.RowCount;
 
     public ProjectionOutcome Solve(ActiveSetNewton finisher)
     {
         Start();
-        double mean = MeanProduct(0), nextAttempt = 1e-7 * mean;
+        double mean = MeanProduct(0), nextAttempt = 1e-7 * mean / Headroom;
         for (int iteration = 1; iteration <= MaxIterations && double.IsFinite(mean); iteration++)
         {
             double length = Iterate(mean);
@@ -63,7 +66,7 @@ internal sealed class InteriorPoint(QuadraticProgram program, KktSystem system, 
         Buffers.Take(ref step, system.Order);
         Buffers.Take(ref residuals, count);
         Buffers.Take(ref targets, count);
-        Buffers.Take(ref slackSteps, count);
+        Buffers.Filled(ref slackSteps, count, 0);
         Buffers.Filled(ref dualSteps, count, 0);
         Buffers.Filled(ref slacks, count, 0);
         Buffers.Filled(ref duals, count, 0);
@@ -88,7 +91,7 @@ internal sealed class InteriorPoint(QuadraticProgram program, KktSystem system, 
         foreach (int index in inequalities)
         {
             slacks[index] = Math.Max(-Value(index), reach);
-            duals[index] = typical * reach * reach / slacks[index];
+            duals[index] = Headroom * typical * reach * reach / slacks[index];
         }
     }
 
@@ -130,7 +133,10 @@ internal sealed class InteriorPoint(QuadraticProgram program, KktSystem system, 
         system.Factor();
     }
 
-    /// <summary>Newton's step, in which each product of a slack and its dual changes by its target. Returns how far it can be followed.</summary>
+    /// <summary>
+    /// Newton's step, in which each product of a slack and its dual changes by its target. Returns how far it can be
+    /// followed.
+    /// </summary>
     private double FindDirection()
     {
         imbalance.AsSpan(0, Size).CopyTo(step);
@@ -166,11 +172,14 @@ internal sealed class InteriorPoint(QuadraticProgram program, KktSystem system, 
     {
         double sum = 0;
         foreach (int index in inequalities)
-            sum += length == 0 ? slacks[index] * duals[index] : (slacks[index] + (length * slackSteps[index])) * (duals[index] + (length * dualSteps[index]));
+            sum += (slacks[index] + (length * slackSteps[index])) * (duals[index] + (length * dualSteps[index]));
         return sum / Math.Max(1, inequalities.Count);
     }
 
-    /// <summary>A constraint is taken for active if its slack falls faster than its dual (Tapia's indicator), which no scaling disturbs.</summary>
+    /// <summary>
+    /// A constraint is taken for active if its slack falls faster than its dual (Tapia's indicator), which no scaling
+    /// disturbs.
+    /// </summary>
     private void PublishGuess(double length)
     {
         duals.AsSpan(0, RowCount).CopyTo(program.Multipliers);

@@ -19,10 +19,14 @@ internal sealed class SparseLdl
     private int[] starts = [], ends = [], indices = [], parents = [], marks = [], stack = [];
     private double[] factor = [], pivots = [], work = [];
 
-    /// <summary>Takes the positions of one triangle's off-diagonal entries, which may repeat. A pattern seen last time costs one comparison.</summary>
+    /// <summary>
+    /// Takes the positions of one triangle's off-diagonal entries, which may repeat. A pattern seen last time costs one
+    /// comparison.
+    /// </summary>
     public void Analyse(int order, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
     {
-        if (order == size && rows.SequenceEqual(knownRows.AsSpan(0, entryCount)) && columns.SequenceEqual(knownColumns.AsSpan(0, entryCount))) return;
+        if (order == size && rows.SequenceEqual(knownRows.AsSpan(0, entryCount)) && columns.SequenceEqual(knownColumns.AsSpan(0, entryCount)))
+            return;
         (size, entryCount) = (order, rows.Length);
         Buffers.Copy(ref knownRows, rows);
         Buffers.Copy(ref knownColumns, columns);
@@ -33,7 +37,10 @@ internal sealed class SparseLdl
         CountFill();
     }
 
-    /// <summary>Returns false if a pivot had the wrong sign or was lost to rounding. It is replaced, and the factor is then approximate.</summary>
+    /// <summary>
+    /// Returns false if a pivot had the wrong sign or was lost to rounding. It is replaced, and the factor is then
+    /// approximate.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> values)
     {
