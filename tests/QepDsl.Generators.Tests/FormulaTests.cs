@@ -103,6 +103,8 @@ public class FormulaTests
     [InlineData("if (n < 0) throw new ArgumentException(nameof(n)); const double Half = 0.5; float f = 0.1f; long big = n * 3_000_000_000L; return Half * f * SumOfSquares(y) + big % 7 * y[0] + (n << 2) * y[1] + c.Max() * y[y.Length - 1];")]
     [InlineData("return Sum(n, i => { var w = new double[3]; for (int k = 0; k < 3; k++) w[k] = i + k; double total = 0; foreach (var e in w) total += e; return total * Dot(w, y[..3]) * y[i]; });")]
     [InlineData("double[,] w = new double[n, 2]; w[1, 1] = 3; Vec[] rows = [a, b]; Mat[] both = [m, s]; return Sum(2, k => Dot(y, both[k] * y) + Dot(rows[k], y) + Sum(n, i => w[i, k] * y[i] * rows[k][i]));")]
+    [InlineData("var w = new double[n]; bool done = c.AsSpan().TryCopyTo(w); var u = w.Reverse().ToArray(); u[0] = 7; double before = Dot(u, y); c.CopyTo(u, 0); return done ? before * Dot(w + 0 * y, y) + Dot(u, y) : 0;")]
+    [InlineData("double[] w = [1, 2, 3]; Vec old = w; w[1] = 9; return Sum(3, i => (w[i] + 2 * old[i]) * y[i] * y[i]) + Dot(old, y[..3]);")]
     public void Statements(string body) => Samples.Check($"double Phi(Vec y) {{ {body} }} [Bifunction] double F(Vec x, Vec y) => Phi(y) - Phi(x);");
 
     [Theory]

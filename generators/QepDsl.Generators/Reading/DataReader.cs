@@ -7,9 +7,13 @@ namespace QepDsl.Generators.Reading;
 /// <summary>Turns the user's data expressions into steps of the data plan, and into the nodes that read what those stored.</summary>
 internal sealed class DataReader(ReadingContext context)
 {
+    private readonly HashSet<Slot> exposed = [];
+
     private Graph Graph => context.Graph;
 
     private DataPlan Plan => context.Plan;
+
+    public static Snippet List(IEnumerable<Node> items) => Snippet.Of(["[", .. items.SelectMany(item => new object[] { ", ", item }).Skip(1), "]"]);
 
     /// <summary>A number or truth is stored at once. Anything else waits until it is known what it is needed for.</summary>
     public Value Read(Snippet code, ITypeSymbol type, string label, bool isPath = false) =>
@@ -18,14 +22,21 @@ internal sealed class DataReader(ReadingContext context)
     public Node Scalar(Snippet code, NodeType type, string label) =>
         FromStored(Plan.Read(Keep(StoreKind.Checked, StoredType(type), label, ToStored(code, type))), type);
 
+    /// <summary>Notes that the user's own code gets hold of a value, after which an array may hold anything.</summary>
+    public void Expose(Value value)
+    {
+        if (value is not DataValue { KeptIn: { } slot, Type: IArrayTypeSymbol }) return;
+        exposed.Add(slot);
+        Plan.ForgetObjects();
+    }
+
     public VectorValue Vector(DataValue data)
     {
-        if (data.Entries is { Items: null } known) return known;
-        if (data.Entries is not { Items: { } items }) return StoredVector(data);
+        if (KnownEntries(data) is not { Items: { } items }) return KnownEntries(data) ?? StoredVector(data.Unconverted ?? data.Code, data.Label);
 
         // A listed vector needs a table only if something indexes it by a variable.
         Place place = context.Place;
-        Lazy<VectorValue> stored = new(() => context.At(place, () => StoredVector(data)));
+        Lazy<VectorValue> stored = new(() => context.At(place, () => StoredVector(Snippet.Of("(double[])(", List(items), ")"), data.Label)));
         return VectorValue.Listed(Graph, items, index => stored.Value[index]);
     }
 
@@ -41,8 +52,8 @@ internal sealed class DataReader(ReadingContext context)
     /// <summary>The value as a variable holds it: computed here and once, however often it is used.</summary>
     public Value Bind(Value value, SyntaxNode source)
     {
-        if (value is not DataValue data || (data.IsPath && !data.Code.Parts.OfType<Slot>().Any()) || data.Code.Parts[0] is Slot) return value;
-        if (data.Type.IsVec() && data.Entries?.Items is not null) return value;
+        if (value is not DataValue data || (data.IsPath && !data.Code.Parts.OfType<Slot>().Any()) || data.KeptIn is not null) return value;
+        if (data.Type.IsVec() && data.Entries?.Items is not null && data.Unconverted is null) return value;
         if (!Quoter.CanName(data.Type, context) || data.Type.IsRefLikeType) return value;
 
         // Each round of a loop gets its own copy of what may be changed later.
@@ -51,7 +62,7 @@ internal sealed class DataReader(ReadingContext context)
         Place place = mayChange ? context.Place : context.PlaceFor(data.Code.Nodes);
         (Store store, Value kept) = Output(place, data.Code, data.Type, data.Label, source);
         Plan.Add(new(place.Loops, place.Guard, data.Label, null, [store]));
-        return (DataValue)kept with { Entries = data.Entries };
+        return (DataValue)kept with { Entries = KnownEntries(data) };
     }
 
     /// <summary>A new slot for a value that a step computes, and the value as later code sees it.</summary>
@@ -67,7 +78,8 @@ internal sealed class DataReader(ReadingContext context)
 
         if (!Quoter.CanName(type, context) || type.IsRefLikeType) throw new TranslationException(Rules.HiddenData, source, label, context.Problem.Name);
         Slot slot = Plan.NewSlot(label, NodeType.Real, isTable, type.FullName());
-        return (new(StoreKind.Plain, slot, position, code), new DataValue(isTable ? Snippet.Of(slot, "[", position, "]") : Snippet.Of(slot), type, label) { IsPath = true });
+        Snippet read = isTable ? Snippet.Of(slot, "[", position, "]") : Snippet.Of(slot);
+        return (new(StoreKind.Plain, slot, position, code), new DataValue(read, type, label) { IsPath = true, KeptIn = slot });
     }
 
     // Truth is stored as a number, so that SIMD loops can test it.
@@ -77,11 +89,12 @@ internal sealed class DataReader(ReadingContext context)
 
     private Node FromStored(Node stored, NodeType type) => type == NodeType.Truth ? Graph.Less(Graph.Zero, stored) : stored;
 
-    private VectorValue StoredVector(DataValue data)
+    private VectorValue? KnownEntries(DataValue data) => data.Code.Parts.OfType<Slot>().Any(exposed.Contains) ? null : data.Entries;
+
+    private VectorValue StoredVector(Snippet code, string label)
     {
-        Snippet code = data.Unconverted ?? data.Code;
         bool isWhole = code.Nodes.All(node => node.Free.Length == 0);
-        Store store = Keep(isWhole ? StoreKind.Vector : StoreKind.Segment, NodeType.Real, data.Label, code);
+        Store store = Keep(isWhole ? StoreKind.Vector : StoreKind.Segment, NodeType.Real, label, code);
         Node table = Graph.Data(store.Slot);
         if (isWhole) return new(Graph.Count(table), index => Graph.Entry(table, index));
         Node extents = Graph.Data(store.Second!), start = Graph.Entry(extents, 2 * store.Position);

@@ -55,7 +55,7 @@ internal sealed partial class FormulaReader
 
         if (target.Variable() is not null) return Assign(variable, value, source, frame);
         IOperation owner = target.Owner()!;
-        if (!owner.Type.IsDoubleArray() || (frame.Find(variable) is DataValue { Entries: null } shared && shared.Code.Parts[0] is not Slot))
+        if (!owner.Type.IsDoubleArray() || frame.Find(variable) is DataValue { KeptIn: null })
         {
             throw new TranslationException(Rules.SideEffect, target.Parent!.Syntax, target.Parent.Text());
         }

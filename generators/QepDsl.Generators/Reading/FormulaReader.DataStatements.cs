@@ -26,7 +26,7 @@ internal sealed partial class FormulaReader
     {
         if (!IsData(statement, frame) || (testsOfUnknowns > 0 && statement.Descendants().Any(part => part is IThrowOperation))) throw Unsupported(statement);
         List<IOperation> targets = [.. statement.AssignedTargets()];
-        List<ISymbol> changed = [.. ChangedObjects(statement, targets, frame)];
+        bool changesObjects = ChangedObjects(statement, targets, frame).ToList().Count > 0;
         List<ISymbol> assigned = [.. targets.Select(Syntax.Variable).OfType<ISymbol>().Distinct(SymbolEqualityComparer.Default)];
         List<ISymbol> outer = assigned.FindAll(variable => !variable.IsDeclaredIn(statement.Syntax));
         if (targets.Find(target => target.Variable() is { } variable && outer.Contains(variable) && !variable.ContainingSymbol.Is(frame.Function)) is { } captured)
@@ -37,7 +37,7 @@ internal sealed partial class FormulaReader
         IEnumerable<Snippet> declarations = outer.Select(variable =>
             Snippet.Of($"{TypeOf(variable).FullName()} {Quoter.Escaped(variable.Name)} = ", Quoter.CodeOf(frame.Find(variable)) ?? Snippet.Of("default"), "; "));
         Snippet code = Snippet.Of([.. declarations, new Quoter(context, frame, statement.SemanticModel!, statement.Syntax, outer).Quote()]);
-        Place place = changed.Count > 0 ? context.Place : context.PlaceFor(code.Nodes);
+        Place place = changesObjects ? context.Place : context.PlaceFor(code.Nodes);
         List<Store> stores = [];
         foreach (ISymbol variable in statement is IExpressionStatementOperation ? assigned.Where(variable => variable.ContainingSymbol.Is(frame.Function)) : outer)
         {
@@ -48,7 +48,7 @@ internal sealed partial class FormulaReader
 
         context.Plan.Add(new(place.Loops, place.Guard, statement.Text(), code, stores));
         context.Plan.ForgetObjects();
-        return changed.Aggregate(frame, (next, variable) => next.Find(variable) is DataValue data ? next.With(variable, data with { Entries = null }) : next);
+        return frame;
 
         static ITypeSymbol TypeOf(ISymbol variable) => (variable as ILocalSymbol)?.Type ?? ((IParameterSymbol)variable).Type;
     }
@@ -60,7 +60,8 @@ internal sealed partial class FormulaReader
             from part in statement.DescendantsAndSelf().OfType<IExpressionStatementOperation>()
             let call = part.Operation as IInvocationOperation
             where call is not null && !IsCheck(call.TargetMethod.Name)
-            select ((IOperation)call, call.Instance is null or IInstanceReferenceOperation ? call.Arguments.Values() : [call.Instance]);
+            let changesArgument = call.Instance is null or IInstanceReferenceOperation || call.TargetMethod.Name == "CopyTo"
+            select ((IOperation)call, changesArgument ? call.Arguments.Values() : [call.Instance!]);
         foreach ((IOperation change, IOperation[] objects) in targets.Where(target => target.Variable() is null).Select(target => (target.Parent!, new[] { target })).Concat(calls))
         {
             List<ISymbol> own = [.. objects.Select(part => part.Root().Variable()).OfType<ISymbol>().Where(IsOwn)];
@@ -70,7 +71,7 @@ internal sealed partial class FormulaReader
 
         bool IsOwn(ISymbol variable) => variable.IsDeclaredIn(statement.Syntax)
             ? variable is ILocalSymbol local && local.Type.Scalar() is null
-            : testsOfUnknowns == 0 && variable is ILocalSymbol && frame.Find(variable) is DataValue { Code: { Parts: [Slot, ..] } code }
+            : testsOfUnknowns == 0 && variable is ILocalSymbol && frame.Find(variable) is DataValue { KeptIn: not null, Code: var code }
                 && !context.Place.Loops.Except(DataPlan.Domain(code.Nodes.SelectMany(node => node.Free))).Any();
 
         static bool IsCheck(string name) => name.StartsWith("Throw", StringComparison.Ordinal) || name == "Assert";

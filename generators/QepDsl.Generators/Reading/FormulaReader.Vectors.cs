@@ -135,8 +135,7 @@ internal sealed partial class FormulaReader
         {
             VectorValue listed = VectorValue.Listed(Graph, [.. elements.Select(element => ReadScalar(element, frame))]);
             if (!listed.Items!.All(item => item.IsData) || !list.Type.IsVector()) return listed;
-            Snippet items = Snippet.Of([.. listed.Items!.SelectMany(item => new object[] { item, ", " })]);
-            return new DataValue(Cast(list.Type!, Snippet.Of("[", items, "]")), list.Type!, list.Text()) { Entries = listed };
+            return new DataValue(Cast(list.Type!, DataReader.List(listed.Items!)), list.Type!, list.Text()) { Entries = listed };
         }
 
         Node length = Graph.Integer(0);

@@ -141,7 +141,12 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
             return Snippet.Of($"(({constant.Type.FullName()})({literal}))");
         }
 
-        if (frame.Find(symbol) is { } value) return CodeOf(value) ?? throw new TranslationException(Rules.UnsupportedCode, root, root.Text(), $"'{name}' is not data here");
+        if (frame.Find(symbol) is { } value)
+        {
+            context.Data.Expose(value);
+            return CodeOf(value) ?? throw new TranslationException(Rules.UnsupportedCode, root, root.Text(), $"'{name}' is not data here");
+        }
+
         bool isPrimary = symbol.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } && symbol.ContainingType.Is(context.Problem);
         return isPrimary && frame.Receiver is null ? null : throw Hidden(name);
     }

@@ -19,6 +19,9 @@ internal sealed record DataValue(Snippet Code, ITypeSymbol Type, string Label) :
     /// <summary>Whether the code only follows fields and indices, and so is cheap to repeat.</summary>
     public bool IsPath { get; init; }
 
+    /// <summary>The slot that holds the object, if the formula computed it into a variable.</summary>
+    public Slot? KeptIn { get; init; }
+
     /// <summary>The array behind a conversion to Vec, which need not be made just to be read.</summary>
     public Snippet? Unconverted { get; init; }
 
