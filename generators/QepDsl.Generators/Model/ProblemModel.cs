@@ -58,7 +58,7 @@ internal sealed class ProblemModel : IEquatable<ProblemModel>
 
     public required Distance? Distance { get; init; }
 
-    /// <summary>The members that have a role, as written.</summary>
+    /// <summary>The members that have a role and the helpers that they call, as written.</summary>
     public required string Source { get; init; }
 
     /// <summary>The using directives that the snippets' extension methods need.</summary>

@@ -112,6 +112,7 @@ internal sealed partial class FormulaReader
 
         Frame frame = function.Frame with { Function = method };
         for (int k = 0; k < arguments.Length; k++) frame = frame.With(method.Parameters[k], context.Data.Bind(arguments[k], call.Syntax));
+        if (method.MethodKind == MethodKind.Ordinary && !context.Helpers.Inlined.Exists(method.Is)) context.Helpers.Inlined.Add(method);
         calls.Add(method);
         try
         {

@@ -12,6 +12,9 @@ internal sealed class HelperBodies(ReadingContext context)
 
     public List<IMethodSymbol> Calls { get; } = [];
 
+    /// <summary>Every method that has been read in place, in the order of their first calls.</summary>
+    public List<IMethodSymbol> Inlined { get; } = [];
+
     /// <summary>Every body that has been looked at.</summary>
     public IEnumerable<IOperation> Bodies => bodies.Values.OfType<IOperation>();
 

@@ -61,7 +61,7 @@ internal sealed class ProblemReader
             FeasibleSet = feasibleSet ?? [],
             ConstraintMap = constraintMap ?? [],
             Distance = distance,
-            Source = string.Join("\n", Members.OrderBy(member => member.Key).Select(member => AsWritten(Declaration(member.Value)))),
+            Source = ReadSource(),
             Usings = [.. Context.Usings],
         }.Seal();
     }
@@ -165,6 +165,14 @@ internal sealed class ProblemReader
     }
 
     private static IOperation Result(IOperation body) => body is IBlockOperation { Operations: [.., IReturnOperation { ReturnedValue: { } result }] } ? result : body;
+
+    // Members of several lines are set apart.
+    private string ReadSource()
+    {
+        IEnumerable<ISymbol> members = Members.OrderBy(member => member.Key).Select(member => member.Value).Concat(Context.Helpers.Inlined);
+        IEnumerable<string> texts = members.Select(Declaration).Distinct().Select(AsWritten);
+        return string.Join("\n", texts.Select(text => text.Contains("\n") ? $"\n{text}\n" : text)).Replace("\n\n\n", "\n\n").Trim('\n');
+    }
 
     private SyntaxNode Declaration(ISymbol member)
     {

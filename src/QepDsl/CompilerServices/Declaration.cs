@@ -6,7 +6,7 @@ namespace QepDsl.CompilerServices;
 /// <param name="Name">The name of the class.</param>
 /// <param name="Kind">Which attribute states the equilibrium condition.</param>
 /// <param name="Formula">That member's name and body on one line, shortened if long.</param>
-/// <param name="Source">The members that have a role, as written.</param>
+/// <param name="Source">The members that have a role and the helpers that they call, as written.</param>
 /// <param name="IsOptimized">Whether the generated code was compiled with optimisation.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record Declaration(string Name, FormulaKind Kind, string Formula, string Source, bool IsOptimized = true);
