@@ -10,7 +10,7 @@ namespace QepDsl.Solving;
 /// </summary>
 internal readonly ref struct Curvature
 {
-    private const int ConjugateSteps = 30, DescentSteps = 40;
+    private const int ConjugateSteps = 100, DescentSteps = 40;
 
     private readonly Run run;
     private readonly ReadOnlySpan<double> point, y, value;
@@ -35,14 +35,28 @@ internal readonly ref struct Curvature
         using Workspace.Scope scope = run.Memory.Open();
         Curvature curvature = new(run, point, value, reply);
         Span<double> direction = run.Memory.Take(point.Length);
-        bool isCurvedUp = (run.Evaluator.Traits & FormulaTraits.DiagonalHessian) != 0
-            ? curvature.HasPositiveDiagonal(direction)
-            : curvature.SeemsPositiveDefinite(direction);
-        if (isCurvedUp && !run.HasKinks) return false;
-
-        bool isFound = curvature.Probe(direction[..run.Dimension]) || curvature.Descend(direction[..run.Dimension]);
+        bool isFound = (curvature.MayBendDown(direction, onlyFree: false) || run.HasKinks) && curvature.Search(direction);
         run.Obstacle = Obstacle.None;
         return isFound;
+    }
+
+    private bool Search(Span<double> direction) =>
+        Probe(direction[..y.Length])
+        || (MayBendDown(direction, onlyFree: true) && Probe(direction[..y.Length]))
+        || Descend(direction[..y.Length]);
+
+    /// <summary>Looks for a direction in which f(y, ·) does not curve up, among all variables or among those off their bounds.</summary>
+    private bool MayBendDown(Span<double> direction, bool onlyFree) => (run.Evaluator.Traits & FormulaTraits.DiagonalHessian) != 0
+        ? !HasPositiveDiagonal(direction, onlyFree)
+        : !SeemsPositiveDefinite(direction, onlyFree);
+
+    private void FillAtBounds(Span<double> entries, double filler)
+    {
+        ReadOnlySpan<double> lower = run.Constraints.Lower, upper = run.Constraints.Upper;
+        for (int i = 0; i < y.Length; i++)
+        {
+            if (Math.Min(y[i] - lower[i], upper[i] - y[i]) <= run.Tolerance) entries[i] = filler;
+        }
     }
 
     private void HessianTimes(ReadOnlySpan<double> direction, Span<double> result)
@@ -52,11 +66,12 @@ internal readonly ref struct Curvature
     }
 
     /// <summary>Otherwise leaves a direction in the variables of negative curvature, or failing those, in the flat ones.</summary>
-    private bool HasPositiveDiagonal(Span<double> direction)
+    private bool HasPositiveDiagonal(Span<double> direction, bool onlyFree)
     {
         direction[..y.Length].Fill(1);
         direction[y.Length..].Clear();
         HessianTimes(direction, gradient);
+        if (onlyFree) FillAtBounds(gradient, 1);
         double least = TensorPrimitives.Min<double>(gradient[..y.Length]);
         if (least > 0) return true;
         SeededRandom random = new(3);
@@ -65,17 +80,19 @@ internal readonly ref struct Curvature
     }
 
     /// <summary>Conjugate gradients on a random right-hand side meet any direction of no or negative curvature, and leave it.</summary>
-    private bool SeemsPositiveDefinite(Span<double> direction)
+    private bool SeemsPositiveDefinite(Span<double> direction, bool onlyFree)
     {
         SeededRandom random = new(3);
         direction.Clear();
         foreach (ref double entry in direction[..y.Length]) entry = random.NextSigned();
+        if (onlyFree) FillAtBounds(direction, 0);
         Span<double> along = direction[..y.Length], remainder = trial[..y.Length], product = gradient[..y.Length];
         along.CopyTo(remainder);
         double first = TensorPrimitives.SumOfSquares<double>(remainder), squares = first, steepest = 0;
         for (int step = 0; step < ConjugateSteps && squares > 1e-12 * first; step++)
         {
             HessianTimes(direction, gradient);
+            if (onlyFree) FillAtBounds(product, 0);
             double bend = TensorPrimitives.Dot<double>(along, product), length = TensorPrimitives.SumOfSquares<double>(along);
             if (!(bend > 1e-12 * steepest * length)) return false;
             steepest = Math.Max(steepest, bend / length);
@@ -92,6 +109,7 @@ internal readonly ref struct Curvature
     private bool Probe(Span<double> direction)
     {
         double reach = (1 + Vectors.Largest(y)) / Vectors.Largest(direction), least = 0;
+        if (!double.IsFinite(reach)) return false;
         TensorPrimitives.Multiply(direction, reach, direction);
         foreach (double length in (ReadOnlySpan<double>)[1e-3, -1e-3, 0.03, -0.03, 1, -1, 30, -30])
         {

@@ -46,7 +46,7 @@ internal static class Verdict
         {
             Sensitivity.Noise(run, point, value, noise);
             allowance = TensorPrimitives.Norm<double>(noise[..(run.IsOnFixedSet ? point.Length : run.Dimension)]) + pointNoise;
-            if (residual > allowance) return Objection.Residual;
+            if (residual > allowance || !IsBalancedToRounding(run, point, value, noise, pointNoise)) return Objection.Residual;
         }
 
         if (!Sensitivity.RowScales(run, point, value, scales)) return Objection.SmallScale;
@@ -69,6 +69,20 @@ internal static class Verdict
         double least = Math.Min(1, Vectors.LeastOfGreaterMagnitudes(diagonal, value));
         if (run.Constraints.Shape != SetShape.Box) residual += Rounding.Epsilon * Vectors.Largest(point);
         return residual + LostInSquaring < least * run.Tolerance;
+    }
+
+    /// <summary>
+    /// A bounded K caps the residual, which may then hide below the rounding of a huge F although nothing balances F. So each
+    /// row is scaled until its own rounding moves y only a short way, and no more than those short moves may be left.
+    /// </summary>
+    private static bool IsBalancedToRounding(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, ReadOnlySpan<double> noise, double pointNoise)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> scales = run.Memory.Take(point.Length);
+        double shortWay = Math.Max(run.Tolerance, pointNoise);
+        for (int i = 0; i < scales.Length; i++) scales[i] = Math.Max(noise[i], run.Tolerance) / shortWay;
+        Sensitivity.ShareWithinRuns(run, scales[run.Dimension..]);
+        return ScaledResidual(run, point, value, scales) <= (1 + Math.Sqrt(point.Length)) * shortWay;
     }
 
     private static double ScaledResidual(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, ReadOnlySpan<double> scales)

@@ -47,10 +47,12 @@ public partial class FalseSuccessTests
         Assert.Contains("stationary but no equilibrium", solution.Message);
     }
 
-    [Fact]
-    public void A_saddle_along_a_face_is_left()
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(-1e-6)]
+    public void A_saddle_along_a_face_is_left(double bend)
     {
-        Solution solution = new Saddle(-1).From([0, 0, 0]);
+        Solution solution = new Saddle(-100, bend).From([0, 0, 0]);
         Expect.Solved(solution);
         Assert.Equal(1, Math.Abs(solution.Y[1]), 7);
     }
@@ -90,6 +92,15 @@ public partial class FalseSuccessTests
 
     [Fact]
     public void A_pole_is_not_mistaken_for_rounding() => Expect.SolvedAt([4.0 / 3], new Pole().From([1 + 3e-16]));
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e-17)]
+    public void A_huge_F_beside_a_pole_does_not_hide_behind_its_own_rounding(double start)
+    {
+        Expect.NotSolved(new SteepLogarithm().Solve(new() { Start = [start], MaxIterations = 0 }));
+        Expect.SolvedAt([5], new SteepLogarithm().From([start]));
+    }
 
     [Fact]
     public void A_jump_is_not_mistaken_for_rounding() => Expect.NotSolved(new Jump().From([0.3]));
@@ -158,12 +169,12 @@ public partial class FalseSuccessTests
     }
 
     [QepProblem]
-    internal sealed partial class Saddle(double factor)
+    internal sealed partial class Saddle(double blockedBend, double bend)
     {
         [Dimension] private const int N = 3;
         [Players] private int[] Sizes => [3];
         [ConstraintMap] private bool K(Vec x, Vec y) => y[0] >= 0 && Abs(y) <= 1;
-        [Cost] private double Cost(int player, Vec y) => 1000 * y[0] + factor * (100 * y[0] * y[0] + y[1] * y[1]) + 5 * y[2] * y[2] + y[1] * y[2];
+        [Cost] private double Cost(int player, Vec y) => 1000 * y[0] + blockedBend * y[0] * y[0] + bend * y[1] * y[1] + 5 * Math.Pow(y[2] - 0.1 * y[1], 2);
     }
 
     [QepProblem]
@@ -219,6 +230,14 @@ public partial class FalseSuccessTests
         [Dimension] private const int N = 1;
         [ConstraintMap] private bool K(Vec x, Vec y) => y >= 1;
         [Operator] private Vec F(Vec y) => 3 - 1 / (y - 1);
+    }
+
+    [QepProblem]
+    internal sealed partial class SteepLogarithm
+    {
+        [Dimension] private const int N = 1;
+        [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && y <= 5;
+        [Payoff] private double Utility(int player, Vec y) => 1e9 * Math.Log(y[0]);
     }
 
     [QepProblem]

@@ -24,6 +24,22 @@ public class PublishedProblemTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void Is_solved_whatever_the_size_of_f(string name)
+    {
+        PublishedCase published = PublishedCase.Named(name);
+        foreach (double scale in new[] { 1e-9, 1e9 })
+        {
+            foreach (Vec start in published.Starts)
+            {
+                Solution solution = new ScaledProblem(published.Problem, scale).From(start);
+                Expect.Solved(solution);
+                Assert.True(published.Error(solution.Y) <= Accuracy, $"Off by {published.Error(solution.Y)} at scale {scale}:\n{solution}");
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void Other_methods_claim_no_wrong_answer(string name)
     {
         PublishedCase published = PublishedCase.Named(name);

@@ -53,7 +53,7 @@ public partial class FallbackTests
     }
 
     [Fact]
-    public void A_utility_that_saturates_is_followed_to_its_bound() => Expect.SolvedAt([300], new Saturating().Solve());
+    public void A_utility_that_saturates_is_followed_to_its_bound() => Expect.SolvedAt([300, 1], new Saturating().From([3, 7]));
 
     [Fact]
     public void A_zero_sum_game_has_no_profitable_deviation()
@@ -134,9 +134,9 @@ public partial class FallbackTests
     [QepProblem]
     internal sealed partial class Saturating
     {
-        [Dimension] private const int N = 1;
+        [Dimension] private const int N = 2;
         [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && y <= 300;
-        [Payoff] private double Utility(int player, Vec y) => -Math.Exp(-y[0]);
+        [Payoff] private double Utility(int player, Vec y) => player == 0 ? -Math.Exp(-y[0]) : -Math.Pow(y[1] - 1, 2);
     }
 
     [QepProblem]

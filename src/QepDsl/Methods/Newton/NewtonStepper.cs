@@ -113,9 +113,15 @@ internal sealed class NewtonStepper
         return false;
     }
 
-    /// <summary>Newton's step falls short on an exponential or towards a multiple root, so it is doubled while that pays well.</summary>
+    /// <summary>Newton's step falls short on an exponential or towards a multiple root, so the rows that gained little go on while it pays.</summary>
     private void Extend()
     {
+        ReadOnlySpan<double> before = trialResidual, after = residual;
+        for (int i = 0; i < after.Length; i++)
+        {
+            if (!(after[i] / before[i] > SlowGain)) step[i] = 0;
+        }
+
         for (double length = 1; length <= LongestExtension; length *= 2)
         {
             if (TryMove(length, Merit / 2)) continue;

@@ -83,17 +83,17 @@ internal static class ProximalNewton
     /// <summary>Notices iterates that keep moving outwards without coming any nearer to a solution, as they do down a flat tail.</summary>
     private struct Drift(double reach, double merit)
     {
-        private const int LongEnough = 60;
+        private const int LongEnough = 60, FarEnough = 3;
 
-        private double reach = reach, merit = merit;
+        private double reach = reach, merit = merit, firstReach = reach;
         private int steps;
 
         public bool IsSteady(double newReach, double newMerit)
         {
             if (newReach > reach * (1 + 1e-4) && newMerit > merit / 2) steps++;
-            else (steps, merit) = (0, newMerit);
+            else (steps, merit, firstReach) = (0, newMerit, newReach);
             reach = newReach;
-            return steps >= LongEnough;
+            return steps >= LongEnough && reach >= firstReach + FarEnough;
         }
     }
 }
