@@ -65,7 +65,7 @@ internal static class Explanation
         int worst = Math.Max(0, TensorPrimitives.IndexOfMaxMagnitude<double>(gap[..run.Dimension]));
         string residual = string.Create(Invariant, $"The best point has residual {run.BestResidual:G3}");
         string place = string.Create(Invariant, $"y[{worst}] = {run.Best[worst]:G8}, where F is {value[worst]:G3}");
-        return run.Objection == Objection.SmallScale && run.BestResidual <= run.Tolerance
+        return run.Objection is Objection.SmallScale or Objection.Underflow && run.BestResidual <= run.Tolerance
             ? $"{residual}, but only because `{formula}` is nearly flat there. Look at {place}."
             : $"{residual}, with its largest part at {place}.{OfWorstConstraint(run)}";
     }

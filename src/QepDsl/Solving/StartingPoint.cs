@@ -40,8 +40,7 @@ internal static class StartingPoint
             point[..n].CopyTo(mean);
             for (int attempt = 0, count = 0; attempt < TriesAtEachRadius && !run.IsInterrupted; attempt++)
             {
-                for (int i = 0; i < n; i++)
-                    trial[i] = attempt switch { 0 => point[i] + radius, 1 => point[i] - radius, 2 => radius, 3 => 0, _ => point[i] + (radius * random.NextSigned()) };
+                for (int i = 0; i < n; i++) trial[i] = Guess(attempt, point[i], radius, ref random);
                 if (!Enter(run, trial)) continue;
                 count++;
                 for (int i = 0; i < n; i++) mean[i] += (trial[i] - mean[i]) / (count + 1);
@@ -51,6 +50,16 @@ internal static class StartingPoint
 
         return false;
     }
+
+    /// <summary>Most domains hold all positive points, so the first guesses move every entry alike.</summary>
+    private static double Guess(int attempt, double entry, double radius, ref SeededRandom random) => attempt switch
+    {
+        0 => entry + radius,
+        1 => entry - radius,
+        2 => radius,
+        3 => 0,
+        _ => entry + (radius * random.NextSigned()),
+    };
 
     private static bool Enter(Run run, Span<double> point) => run.MoveTo(point) && run.Project(point, point);
 

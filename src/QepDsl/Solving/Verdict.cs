@@ -5,21 +5,6 @@ using QepDsl.Projections;
 
 namespace QepDsl.Solving;
 
-/// <summary>Why a point is not a solution.</summary>
-internal enum Objection
-{
-    None,
-
-    /// <summary>The residual is above the tolerance, by more than rounding explains.</summary>
-    Residual,
-
-    /// <summary>The residual is small only because F is.</summary>
-    SmallScale,
-
-    /// <summary>The point is stationary, but f(y, ·) is negative elsewhere in K(x).</summary>
-    NotAMinimum,
-}
-
 /// <summary>
 /// Decides whether a residual is small enough. The plain residual cannot do that alone, since it is tiny wherever F is,
 /// and never tiny if F is huge. So the residual of F with each row divided by its own scale must pass too, and each of
@@ -49,7 +34,7 @@ internal static class Verdict
             if (residual > allowance || !IsBalancedToRounding(run, point, value, noise, pointNoise)) return Objection.Residual;
         }
 
-        if (!Sensitivity.RowScales(run, point, value, scales)) return Objection.SmallScale;
+        if (!Sensitivity.RowScales(run, point, value, scales)) return Objection.Underflow;
         double scaled = ScaledResidual(run, point, value, scales);
         if (scaled <= run.Tolerance) return Objection.None;
         if (!(scaled <= GreatestScaledAllowance)) return Objection.SmallScale;
@@ -80,8 +65,10 @@ internal static class Verdict
         using Workspace.Scope scope = run.Memory.Open();
         Span<double> scales = run.Memory.Take(point.Length);
         double shortWay = Math.Max(run.Tolerance, pointNoise);
-        for (int i = 0; i < scales.Length; i++) scales[i] = Math.Max(noise[i], run.Tolerance) / shortWay;
-        Sensitivity.ShareWithinRuns(run, scales[run.Dimension..]);
+        for (int i = 0; i < run.Dimension; i++) scales[i] = Math.Max(noise[i], run.Tolerance) / shortWay;
+
+        // The slopes' rows have no poles, and the scaled residual sees to them.
+        scales[run.Dimension..].Fill(double.PositiveInfinity);
         return ScaledResidual(run, point, value, scales) <= (1 + Math.Sqrt(point.Length)) * shortWay;
     }
 

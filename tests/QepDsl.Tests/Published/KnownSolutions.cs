@@ -18,6 +18,16 @@ internal static class KnownSolutions
         [0.626889466226, 10, 9.37311053377, 1.86885923477, 10, 0.335340891198, -10],
     ];
 
+    public static readonly Vec OfQuocMuuNguyen = [-0.725388601036, 0.80310880829, 0.72, -13.0 / 15, 0.2];
+
+    public static readonly Vec OfBox1 = [-0.133555555556, -0.317634097053, -0.416311655491, -0.909657924773, -0.542456934236];
+
+    public static readonly Vec OfMovSet1 = [-0.192259642199, -0.257072342335, -0.32982900369, -0.508990099977, -0.382591032116];
+
+    public static readonly Vec OfRiverBasin = [21.1447960154, 16.027853447, 2.72596270088];
+
+    public static readonly Vec OfFukushima = [0.916763984646, 0.484980246407, 0.330306576516];
+
     public static readonly Vec OfSwitching = Vec.From(10, i => i == 0 ? 0.3 : 0.0694364155813);
 
     public static readonly Vec OfMaxQuad =

@@ -66,7 +66,8 @@ internal sealed class Planted
     {
         PlantedShape.Box => new OnBox(M, Q, scale, setScale, Drift, lower, upper),
         PlantedShape.Ball => new OnBall(M, Q, scale, setScale, Drift, centre),
-        _ => new OnPolyhedron(M, Q, scale, setScale, Drift, Matrix<double>.Build.DenseOfRows(rows.Select(row => row.Normal)), [.. rows.Select(row => row.Limit)]),
+        _ => new OnPolyhedron(M, Q, scale, setScale, Drift,
+            Matrix<double>.Build.DenseOfRows(rows.Select(row => row.Normal)), [.. rows.Select(row => row.Limit)]),
     };
 
     /// <summary>The residual of the problem before scaling.</summary>

@@ -2,7 +2,8 @@ namespace QepDsl.Tests.Solving;
 
 public class PlantedSolutionTests
 {
-    private static readonly (double Scale, double SetScale)[] Scales = [(1, 1), (1e-9, 1), (1e9, 1), (1, 1e-9), (1, 1e9), (1e-9, 1e9), (1e9, 1e-9), (1e4, 1e-4)];
+    private static readonly (double Scale, double SetScale)[] Scales =
+        [(1, 1), (1e-9, 1), (1e9, 1), (1, 1e-9), (1, 1e9), (1e-9, 1e9), (1e9, 1e-9), (1e4, 1e-4)];
 
     public static TheoryData<PlantedShape, bool, bool> Kinds
     {

@@ -13,7 +13,8 @@ internal static class StepKernels
 
     /// <summary>Steps, clamps and measures in one pass. The size is NaN unless F is finite.</summary>
     public static StepSize OnBox(
-        ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result) =>
+        ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps,
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result) =>
         Lanes.AreWide ? OnBox<WideLanes>(y, value, steps, lower, upper, result) : OnBox<NativeLanes>(y, value, steps, lower, upper, result);
 
     /// <summary>y − steps · value.</summary>
@@ -32,7 +33,8 @@ internal static class StepKernels
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static StepSize OnBox<TLanes>(
-        ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result)
+        ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps,
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result)
         where TLanes : struct, ILanes<TLanes>
     {
         Sums<TLanes> lanes = default;

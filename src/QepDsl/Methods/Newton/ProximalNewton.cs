@@ -23,7 +23,9 @@ internal static class ProximalNewton
         double firstReach = stepper.Reach;
         bool drifts = Follow(run, stepper);
         NewtonSearch.Converge(run, stepper);
-        if (!run.CanContinue || run.HasBetterReply || !(drifts || stepper.Reach > FarAway * firstReach)) return false;
+        bool hasFadedAway = run.Objection is Objection.SmallScale or Objection.Underflow && stepper.Reach > 2 * firstReach;
+        bool isLost = drifts || hasFadedAway || stepper.Reach > FarAway * firstReach;
+        if (!isLost || !run.CanContinue || run.HasBetterReply) return false;
         run.Diverge(stepper.Point);
         return true;
     }

@@ -1,0 +1,19 @@
+namespace QepDsl.Solving;
+
+/// <summary>Why a point is not a solution.</summary>
+internal enum Objection
+{
+    None,
+
+    /// <summary>The residual is above the tolerance, by more than rounding explains.</summary>
+    Residual,
+
+    /// <summary>The residual is small only because F is.</summary>
+    SmallScale,
+
+    /// <summary>F is zero only because it has sunk below the least double, far down a tail.</summary>
+    Underflow,
+
+    /// <summary>The point is stationary, but f(y, ·) is negative elsewhere in K(x).</summary>
+    NotAMinimum,
+}
