@@ -1,0 +1,89 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace QepDsl.Output;
+
+/// <summary>A solution as JSON, written without reflection and in pieces, so that a large one is never held whole.</summary>
+internal sealed class JsonExport
+{
+    // Raised only when a field changes its meaning or goes away.
+    private const int FormatVersion = 1;
+    private const int PieceBytes = 1 << 14;
+
+    private readonly ArrayBufferWriter<byte> buffer;
+    private readonly Utf8JsonWriter json;
+    private readonly TextWriter writer;
+
+    private JsonExport(ArrayBufferWriter<byte> buffer, Utf8JsonWriter json, TextWriter writer) =>
+        (this.buffer, this.json, this.writer) = (buffer, json, writer);
+
+    public static void Write(Solution solution, TextWriter writer)
+    {
+        ArrayBufferWriter<byte> buffer = new();
+        using Utf8JsonWriter json = new(buffer, new() { Indented = true });
+        new JsonExport(buffer, json, writer).WriteSolution(solution);
+        writer.WriteLine();
+    }
+
+    private void WriteSolution(Solution solution)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("formatVersion", FormatVersion);
+        json.WriteString("problem", solution.Evaluator.Declaration.Name);
+        json.WriteString("status", solution.Status.ToString());
+        json.WriteString("message", solution.Message);
+        json.WriteBoolean("isClassical", solution.IsClassical);
+        WriteNumber("residual", solution.Residual);
+        WriteNumber("tolerance", solution.Options.Tolerance);
+        json.WriteString("method", solution.Method);
+        json.WriteNumber("iterations", solution.Iterations);
+        json.WriteNumber("evaluations", solution.Evaluations);
+        WriteNumber("elapsedSeconds", solution.Elapsed.TotalSeconds);
+        WriteVector("x", solution.X);
+        WriteVector("y", solution.Y);
+        json.WriteStartArray("history");
+        foreach (HistoryEntry entry in solution.History) WriteEntry(entry);
+        json.WriteEndArray();
+        json.WriteEndObject();
+        HandOver();
+    }
+
+    private void WriteEntry(HistoryEntry entry)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("iteration", entry.Number);
+        json.WriteNumber("evaluations", entry.Evaluations);
+        WriteNumber("residual", entry.Residual);
+        if (entry.Y is { } y) WriteVector("y", y);
+        json.WriteEndObject();
+    }
+
+    private void WriteVector(string name, Vec vector)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in vector.AsSpan()) WriteValue(value);
+        json.WriteEndArray();
+    }
+
+    private void WriteNumber(string name, double value)
+    {
+        json.WritePropertyName(name);
+        WriteValue(value);
+    }
+
+    private void WriteValue(double value)
+    {
+        if (double.IsFinite(value)) json.WriteNumberValue(value);
+        else json.WriteStringValue(value.ToString(CultureInfo.InvariantCulture));
+        if (buffer.WrittenCount + json.BytesPending > PieceBytes) HandOver();
+    }
+
+    private void HandOver()
+    {
+        json.Flush();
+        writer.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
+        buffer.ResetWrittenCount();
+    }
+}
