@@ -1,0 +1,95 @@
+using System.Globalization;
+using QepDsl.Reports.Html;
+
+namespace QepDsl.Reports;
+
+/// <summary>
+/// A page of solutions, figures, tables and text, in the order in which they are added. It becomes one HTML file that
+/// needs no script, font or network. All text is shown as it is, never as markup.
+/// </summary>
+/// <param name="title">The page's title.</param>
+public sealed class Report(string title)
+{
+    private const int LongestNamePart = 32;
+
+    private readonly Page page = new(title ?? throw new ArgumentNullException(nameof(title)));
+
+    /// <summary>Whether each solution comes with the hypothesis check, which costs many solves. The default is true.</summary>
+    public bool ChecksHypotheses { get; init; } = true;
+
+    /// <summary>
+    /// Adds the verdict, the model as declared, x̄ and ȳ, the active constraints with their prices, the players' regrets and the
+    /// hypothesis check. With two variables it draws the sets, and with <see cref="SolveOptions.KeepHistory"/> the convergence.
+    /// </summary>
+    public Report Add(Solution solution) => Add([((solution ?? throw new ArgumentNullException(nameof(solution))).Method, solution)]);
+
+    /// <summary>Adds several methods or starts on one problem: the first run in full, and all of them in one table and one chart.</summary>
+    public Report Add(params IReadOnlyList<(string Label, Solution Solution)> runs)
+    {
+        Figure.CheckRuns(runs);
+        new SolutionSection(page, runs).Write();
+        if (ChecksHypotheses) HypothesisSection.Write(page, runs[0].Solution);
+        return this;
+    }
+
+    /// <summary>Adds a figure. Figures that follow each other are set side by side.</summary>
+    public Report Add(Figure figure)
+    {
+        page.Figure(figure ?? throw new ArgumentNullException(nameof(figure)));
+        return this;
+    }
+
+    /// <summary>Starts a part of the page.</summary>
+    public Report AddHeading(string heading)
+    {
+        page.Heading(heading ?? throw new ArgumentNullException(nameof(heading)));
+        return this;
+    }
+
+    /// <summary>Adds a paragraph.</summary>
+    public Report AddText(string text)
+    {
+        page.Paragraph(text ?? throw new ArgumentNullException(nameof(text)));
+        return this;
+    }
+
+    /// <summary>Adds a table. Of a long one, the first 1,000 rows are shown and the rest counted.</summary>
+    public Report AddTable(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        ArgumentNullException.ThrowIfNull(header);
+        ArgumentNullException.ThrowIfNull(rows);
+        page.Table(header, rows);
+        return this;
+    }
+
+    /// <summary>The page as HTML.</summary>
+    public string ToHtml() => page.ToHtml();
+
+    /// <summary>Writes the page to a file, and makes its folder if need be.</summary>
+    public void Save(string path) => Files.Write(path, ToHtml());
+
+    /// <summary>Writes each figure to an SVG file in a folder, named after its heading and its title.</summary>
+    /// <returns>The files' paths, in the page's order.</returns>
+    public IReadOnlyList<string> SaveFigures(string folder)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        HashSet<string> taken = [];
+        List<string> paths = [];
+        foreach ((string heading, Figure figure) in page.Figures)
+        {
+            string stem = FileName(heading, figure.Title), name = stem;
+            for (int copy = 2; !taken.Add(name); copy++) name = string.Create(CultureInfo.InvariantCulture, $"{stem}-{copy}");
+            paths.Add(Path.Combine(folder, $"{name}.svg"));
+            figure.Save(paths[^1]);
+        }
+
+        return paths;
+    }
+
+    private static string FileName(params string[] parts)
+    {
+        string letters = string.Concat(parts.SelectMany(part => part.Take(LongestNamePart).Append(' '))
+            .Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
+        return string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("figure"));
+    }
+}
