@@ -1,0 +1,47 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+
+namespace ElectricityMarket.Output;
+
+/// <summary>The result as one JSON object.</summary>
+internal static class JsonOutput
+{
+    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+
+    public static void Write(Outcome outcome, IReadOnlyList<SweepPoint> sweep, TextWriter output)
+    {
+        JsonObject result = new()
+        {
+            ["status"] = outcome.Solution.Status.ToString(),
+            ["method"] = outcome.Solution.Method,
+            ["residual"] = outcome.Solution.Residual,
+            ["demand"] = outcome.Market.Demand,
+            ["alpha"] = outcome.Market.Alpha,
+            ["price"] = outcome.Price,
+            ["producers"] = new JsonArray([.. outcome.Bids.Select(Describe)]),
+            ["warnings"] = outcome.CapacityWarning is { } warning ? new JsonArray(warning) : [],
+        };
+        if (TwoProducerCondition.Of(outcome.Market) is { } condition)
+            result["convergence_condition"] = new JsonObject { ["holds"] = condition.Holds, ["reason"] = condition.Reason };
+        if (outcome.Solution.Bounds is { } bounds) result["constants"] = new JsonObject { ["mu"] = bounds.Mu.Value, ["L"] = bounds.L.Value };
+        if (sweep.Count > 0) result["sweep"] = new JsonArray([.. sweep.Select(Describe)]);
+        output.WriteLine(result.ToJsonString(Readable));
+    }
+
+    private static JsonObject Describe(Bid bid) => new()
+    {
+        ["name"] = bid.Producer.Name,
+        ["a"] = bid.Producer.CostQuadratic,
+        ["b"] = bid.Slope,
+        ["c"] = bid.Constant,
+        ["dispatch"] = bid.Dispatch,
+        ["within_capacity"] = bid.IsWithinCapacity,
+        ["step_prices"] = new JsonArray([.. bid.StepPrices.Select(price => (JsonNode)price)]),
+        ["profit"] = bid.Profit,
+    };
+
+    private static JsonObject Describe(SweepPoint point) =>
+        new() { ["demand"] = point.Demand, ["price"] = point.Price, ["outside_capacity"] = point.OutsideCapacity };
+}
