@@ -21,11 +21,18 @@ internal static class Experiments
         Vec y = [0.0965529281, -0.2685540930, -0.2658286218, 0.0744675714, 0.1092500510];
         var method = new Algorithm2 { Mu = 0.1676, L = 8.51 };
         Trial Row(Vec start, double epsilon) => new(
-            Invariant($"from {start}, ε = {epsilon:0e+0}"), new Example2(), new() { Start = start, Tolerance = epsilon, Method = method }, Algebra.Max(y, 0), _ => y);
+            Invariant($"from {start}, ε = {epsilon:0e+0}"),
+            new Example2(),
+            new() { Start = start, Tolerance = epsilon, Method = method },
+            Algebra.Max(y, 0),
+            _ => y);
 
         return new(
             "Example 2, by Algorithm 2 with the paper's μ and L, until the residual is within ε",
-            [Row(FirstStart, 1e-1), Row(FirstStart, 1e-2), Row(FirstStart, 1e-4), Row(SecondStart, 1e-3), Row(SecondStart, 1e-5), Row(SecondStart, 1e-6)],
+            [
+                Row(FirstStart, 1e-1), Row(FirstStart, 1e-2), Row(FirstStart, 1e-4),
+                Row(SecondStart, 1e-3), Row(SecondStart, 1e-5), Row(SecondStart, 1e-6),
+            ],
             "The paper's μ = 0.1676 is wrong: F is not monotone on K(C). ⟨F(u) − F(v), u − v⟩ = −0.352 at u = −e₁, v = −1.4e₁.",
             "Its theorem needs α < μ/L = 0.0197, but α = 1. The method converges all the same.",
             "Its text gives x and y to six decimals, of which the last is off by up to 2.");
@@ -63,14 +70,15 @@ internal static class Experiments
         {
             double right = asPrinted ? 0.5 / n : withSquares;
             string cause = asPrinted ? "which belongs to the problem with Σyᵢ²" : "from a run that had not converged";
-            return Uniform(new Example4(n, asPrinted), n, start, divisor == 1 ? "1/k" : $"1/({divisor}k)", k => 1.0 / divisor / k, rightX: 1, right) with
+            string rule = divisor == 1 ? "1/k" : $"1/({divisor}k)";
+            return Uniform(new Example4(n, asPrinted), n, start, rule, k => 1.0 / divisor / k, rightX: 1, right) with
             {
                 Correction = Math.Abs(right - inPaper) < 1e-4 ? null : Invariant($"The paper's table has yᵢ = {inPaper}, {cause}."),
             };
         }
 
         return new(
-            asPrinted ? "Example 4 as printed, by Algorithm 3" : "Example 4 with Σyᵢ² in place of (Σyᵢ)², which is what the paper's table solves",
+            asPrinted ? "Example 4 as printed, by Algorithm 3" : "Example 4 with Σyᵢ² for (Σyᵢ)², as in the paper's table",
             [
                 Row(1, 2, 1, withSquares: 0.5, inPaper: 0.5),
                 Row(2, 0.5, 2, withSquares: 0.3675201399, inPaper: 0.3675),

@@ -24,7 +24,8 @@ internal static class BestReplies
         run.Bind(SlicedSet.Of(game, x, y) is { } choices ? new RestrictedGame(game, choices) : game, SolveOptions.Default);
         bool hasReplies = Vectors.IsFinite(x.AsSpan()) && run.MoveSet(x.AsSpan()) && Search(run, game, [.. y, .. slopes], costs, regrets);
         RunPool.Return(run);
-        return [.. costs.Select((cost, i) => new PlayerOutcome { Cost = cost, Regret = hasReplies && !double.IsNaN(cost) ? regrets[i] : double.NaN })];
+        return [.. costs.Select((cost, i) =>
+            new PlayerOutcome { Cost = cost, Regret = hasReplies && !double.IsNaN(cost) ? regrets[i] : double.NaN })];
     }
 
     private static bool Search(Run run, Evaluator game, double[] point, double[] costs, double[] regrets)

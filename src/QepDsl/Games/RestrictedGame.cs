@@ -31,7 +31,8 @@ internal sealed class RestrictedGame(Evaluator game, SetEvaluator choices) : Eva
 
     public override void Subgradient(ReadOnlySpan<double> x, ReadOnlySpan<double> point, Span<double> result) => game.Subgradient(x, point, result);
 
-    public override void SubgradientJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result) =>
+    public override void SubgradientJacobian(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result) =>
         game.SubgradientJacobian(x, point, direction, result);
 
     public override void ChooseSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> slopes) => game.ChooseSlopes(x, y, slopes);

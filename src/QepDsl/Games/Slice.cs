@@ -11,7 +11,8 @@ namespace QepDsl.Games;
 /// <param name="Excess">The row's value at y less that level.</param>
 /// <param name="Gradient">The row's gradient at y in the player's variables.</param>
 /// <param name="IsShared">Whether the row involves other players too.</param>
-internal sealed record Slice(int Row, int Player, ConstraintFamily Family, double Level, double Excess, (int Variable, double Value)[] Gradient, bool IsShared)
+internal sealed record Slice(
+    int Row, int Player, ConstraintFamily Family, double Level, double Excess, (int Variable, double Value)[] Gradient, bool IsShared)
 {
     public bool IsAffine => Family.Kind == ConstraintKind.Affine;
 
@@ -25,10 +26,12 @@ internal sealed record Slice(int Row, int Player, ConstraintFamily Family, doubl
         var gradients = RowGradients.Read(set, x.AsSpan(), y.AsSpan(), withBounds: false);
 
         List<Slice> slices = [];
-        foreach ((int row, ConstraintFamily family) in RowGradients.Rows(set).Take(set.RowCount).Where(each => !double.IsNegativeInfinity(values[each.Row])))
+        foreach ((int row, ConstraintFamily family) in RowGradients.Rows(set).Take(set.RowCount))
         {
+            if (double.IsNegativeInfinity(values[row])) continue;
             double level = family.IsEquality ? 0 : Math.Min(values[row], 0);
-            var parts = gradients[row].Where(entry => entry.Value != 0 || family.Kind != ConstraintKind.Affine).GroupBy(entry => owners[entry.Variable]).ToList();
+            var parts = gradients[row].Where(entry => entry.Value != 0 || family.Kind != ConstraintKind.Affine)
+                .GroupBy(entry => owners[entry.Variable]).ToList();
             slices.AddRange(parts.Select(part => new Slice(row, part.Key, family, level, values[row] - level, [.. part], parts.Count > 1)));
         }
 

@@ -68,7 +68,8 @@ internal sealed class SlicedSet : SetEvaluator
         curved.Values(y, rows);
     }
 
-    public override void Derivative(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> rows)
+    public override void Derivative(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> rows)
     {
         for (int r = 0; r < offsets.Length; r++) rows[r] = this.rows[r].Along(dy);
         curved.Derivative(y, dy, rows);
@@ -96,7 +97,8 @@ internal sealed class SlicedSet : SetEvaluator
     }
 
     public override void WeightedGradientDerivative(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> result)
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> result)
     {
         result.Clear();
         curved.AddWeighted(y, weights, dy, result);

@@ -20,7 +20,7 @@ internal sealed class AffineParts
         (this.set, origin) = (set, new double[set.Dimension]);
         double[] x = new double[feasibleDimension];
         var gradients = RowGradients.Read(set, x, origin, withBounds: true);
-        var norms = new NormReader(set, x);
+        var norms = new NormReader(set, x, keepsCoefficients: true);
         rows = [.. RowGradients.Rows(set).Where(each => IsAffine(each.Family.Kind)).Select(each => each.Row)];
         IEnumerable<(int Variable, double Value)[]> others = RowGradients.Rows(set).Where(each => each.Family.Kind > ConstraintKind.Norm1)
             .SelectMany(each => gradients[each.Row]).Select(entry => entry.Variable).Distinct().Select(variable => new[] { (variable, 1.0) });
@@ -49,7 +49,8 @@ internal sealed class AffineParts
     public double[] Shifts(double[] dx)
     {
         double[] shifts = Offsets(Array.ConvertAll(dx, entry => LongStep * entry));
-        for (int part = 0; part < shifts.Length; part++) shifts[part] = double.IsFinite(offsets[part]) ? (shifts[part] - offsets[part]) / LongStep : 0;
+        for (int part = 0; part < shifts.Length; part++)
+            shifts[part] = double.IsFinite(offsets[part]) ? (shifts[part] - offsets[part]) / LongStep : 0;
         return shifts;
     }
 
@@ -79,9 +80,14 @@ internal sealed class AffineParts
 
     private sealed class NormReader : INormTerms
     {
+        private readonly bool keepsCoefficients;
         private double rowScale;
 
-        public NormReader(SetEvaluator set, double[] x) => set.NormTerms(x, this);
+        public NormReader(SetEvaluator set, double[] x, bool keepsCoefficients = false)
+        {
+            this.keepsCoefficients = keepsCoefficients;
+            set.NormTerms(x, this);
+        }
 
         public List<List<(int Variable, double Value)>> Coefficients { get; } = [];
 
@@ -98,10 +104,13 @@ internal sealed class AffineParts
         public void BeginTerm(double weight, double offset)
         {
             HasNegativeWeight |= !(rowScale >= 0 && weight >= 0);
-            Coefficients.Add([]);
+            if (keepsCoefficients) Coefficients.Add(new(1));
             Offsets.Add(offset);
         }
 
-        public void AddCoefficient(int variable, double value) => Coefficients[^1].Add((variable, value));
+        public void AddCoefficient(int variable, double value)
+        {
+            if (keepsCoefficients) Coefficients[^1].Add((variable, value));
+        }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class CommonSolution(Survey survey, FormulaFindings formula, Set
     {
         if (sets.NonEmpty is { IsRefuted: true } emptiness)
             return Refuted(Hypothesis.CommonSolution, $"No point lies in an empty set.", [.. emptiness.Witness.Select(point => point.Entries)]);
-        return Prove() ?? FindDifferentSolutions() ?? FindDisjointSets() ?? Unknown(Hypothesis.CommonSolution, $"Neither a point of it nor an obstacle was found.");
+        return Prove() ?? FindDifferentSolutions() ?? FindDisjointSets()
+            ?? Unknown(Hypothesis.CommonSolution, $"Neither a point of it nor an obstacle was found.");
     }
 
     private Finding? Prove()
@@ -27,12 +28,14 @@ internal sealed class CommonSolution(Survey survey, FormulaFindings formula, Set
         if (!survey.Has(FormulaTraits.AffineOperator) || !formula.Convex.IsProved || !sets.Convex.IsProved || !sets.NonEmpty.IsProved) return null;
         if (survey.Motion.IsFixed && (formula.StronglyMonotone.IsProved || sets.IsRangeBounded))
             return Proved(Hypothesis.CommonSolution, $"K does not move, and the problem on it has a solution.");
-        if (!survey.Motion.IsFixed && survey.Motion.Parts is null || SolveAt(survey.Samples[0]) is not { } y) return null;
+        if (survey.Motion is { IsFixed: false, Parts: null } || SolveAt(survey.Samples[0]) is not { } y) return null;
 
-        bool isCommon = survey.Motion.IsFixed || (SolvesOnFixedBounds(y)
-            && sets.HoldsAtCorners(() => survey.Project(y) is { } nearest && Vectors.Largest(Difference(nearest, y)) <= Roundoff * Vectors.Largest(y)));
+        bool isCommon = survey.Motion.IsFixed || (SolvesOnFixedBounds(y) && sets.HoldsAtCorners(() => Contains(y)));
         return isCommon ? Proved(Hypothesis.CommonSolution, $"It holds {Show(y)}, up to rounding.") : null;
     }
+
+    private bool Contains(double[] y) =>
+        survey.Project(y) is { } nearest && Vectors.Largest(Difference(nearest, y)) <= Roundoff * Vectors.Largest(y);
 
     /// <summary>The bounds that do not move enclose every K(x), so a solution within them is one on the union.</summary>
     private bool SolvesOnFixedBounds(double[] y)
@@ -68,9 +71,9 @@ internal sealed class CommonSolution(Survey survey, FormulaFindings formula, Set
     {
         if (survey.Motion.IsFixed || !sets.Convex.IsProved || !sets.IsRangeBounded) return null;
         Sample first = survey.Samples.MaxBy(sample => Distance(sample.Inner, survey.Samples[0].Inner))!;
-        return survey.Samples.OrderByDescending(sample => Distance(sample.Inner, first.Inner)).Take(MostSolves).FirstOrDefault(other => AreApart(first, other)) is { } far
-            ? Refuted(Hypothesis.CommonSolution, $"K(u) and K(v) have no point in common, for u = {Show(first.X)}, v = {Show(far.X)}.", first.X, far.X)
-            : null;
+        IEnumerable<Sample> farthest = survey.Samples.OrderByDescending(sample => Distance(sample.Inner, first.Inner)).Take(MostSolves);
+        if (farthest.FirstOrDefault(other => AreApart(first, other)) is not { X: var v }) return null;
+        return Refuted(Hypothesis.CommonSolution, $"K(u) and K(v) have no point in common, for u = {Show(first.X)}, v = {Show(v)}.", first.X, v);
     }
 
     /// <summary>Two different points that are each other's projections have a separating plane between them.</summary>

@@ -5,8 +5,11 @@ namespace QepDsl;
 /// <summary>What the check found out about one hypothesis.</summary>
 public sealed class Finding
 {
-    private Finding(Hypothesis hypothesis, Evidence evidence, FormattableString reason, IEnumerable<double[]> witness) =>
-        (Hypothesis, Evidence, Reason, Witness) = (hypothesis, evidence, reason.ToString(CultureInfo.InvariantCulture), [.. witness.Select(point => Vec.Create(point))]);
+    private Finding(Hypothesis hypothesis, Evidence evidence, FormattableString reason, IEnumerable<double[]> witness)
+    {
+        (Hypothesis, Evidence, Reason) = (hypothesis, evidence, reason.ToString(CultureInfo.InvariantCulture));
+        Witness = [.. witness.Select(point => Vec.Create(point))];
+    }
 
     /// <summary>The hypothesis.</summary>
     public Hypothesis Hypothesis { get; }
@@ -36,7 +39,7 @@ public sealed class Finding
     /// <summary>The grounds, as a sentence.</summary>
     public string Reason { get; }
 
-    /// <summary>The points of a counterexample, in the order in which <see cref="Reason"/> names them; empty unless refuted.</summary>
+    /// <summary>The points of a counterexample, in the order in which the reasons name them; empty unless refuted.</summary>
     public IReadOnlyList<Vec> Witness { get; }
 
     internal bool IsProved => Evidence == Evidence.Proved;
@@ -56,6 +59,6 @@ public sealed class Finding
         new(hypothesis, Evidence.Refuted, reason, witness);
 
     /// <summary>The refutation of a hypothesis that implies this refuted one.</summary>
-    internal Finding Refutes(Hypothesis stronger, string because) =>
-        new(stronger, Evidence.Refuted, $"{because}, as u and v there show.", Witness.Select(point => point.Entries));
+    internal Finding Refutes(Hypothesis stronger, FormattableString reason) =>
+        new(stronger, Evidence.Refuted, reason, Witness.Select(point => point.Entries));
 }

@@ -30,7 +30,8 @@ internal sealed class FormulaFindings(Survey survey)
 
     private Func<double[], double[]> Hessian => new Field(survey.Evaluator, origin).Jacobian(origin);
 
-    private Finding NoCounterexample(Hypothesis hypothesis) => Unknown(hypothesis, $"No counterexample was found from {survey.Samples.Count} samples.");
+    private Finding NoCounterexample(Hypothesis hypothesis) =>
+        Unknown(hypothesis, $"No counterexample was found from {survey.Samples.Count} samples.");
 
     private Finding CheckDiagonal()
     {
@@ -81,8 +82,9 @@ internal sealed class FormulaFindings(Survey survey)
     {
         if (constants.Mu is { Source: ConstantSource.Exact, Value: > 0 })
             return Proved(Hypothesis.StronglyMonotone, $"The least eigenvalue of that symmetric part is {constants.Mu.Value:G6}.");
-        if (Monotone.IsRefuted) return Monotone.Refutes(Hypothesis.StronglyMonotone, "F is not even monotone");
-        return constants.Mu.Source == ConstantSource.Exact && constants.Pairs.Flattest is { } pair && pair.Product <= constants.Roundoff * Math.Pow(Distance(pair.U, pair.V), 2)
+        if (Monotone.IsRefuted) return Monotone.Refutes(Hypothesis.StronglyMonotone, $"F is not even monotone.");
+        return constants.Mu.Source == ConstantSource.Exact && constants.Pairs.Flattest is { } pair
+            && pair.Product <= constants.Roundoff * Math.Pow(Distance(pair.U, pair.V), 2)
             ? Refute(Hypothesis.StronglyMonotone, pair, 0)
             : Unknown(Hypothesis.StronglyMonotone, $"μ = {constants.Mu} settles nothing on K(C).");
     }
@@ -120,7 +122,7 @@ internal sealed class FormulaFindings(Survey survey)
 
     private Finding Lipschitz() => IsAffine ? Proved(Hypothesis.Lipschitz, $"F is affine.")
         : survey.Run.HasKinks ? Unknown(Hypothesis.Lipschitz, $"f has kinks, and F jumps at any of them that lies in K(C).")
-        : Unknown(Hypothesis.Lipschitz, $"F is not affine, so L = {constants.L} comes from samples.");
+        : Unknown(Hypothesis.Lipschitz, $"Samples give L = {constants.L}, but cannot show it.");
 
     private Finding Continuous() => IsAffine
         ? Proved(Hypothesis.Continuous, $"F is affine, so ⟨F(x), y − x⟩ is continuous.")

@@ -14,7 +14,8 @@ public sealed class HypothesisReport
         Algorithm2 = new("Algorithm 2", "The projected solution is unique, and the iterates converge to it linearly.",
             Select(ZeroOnDiagonal, Convex, StronglyMonotone, Lipschitz, ConvexSets, NonEmptySets, Contraction, NonExpansiveProjection));
         Algorithm3 = new("Algorithm 3", "With bounded γ, every cluster point of the iterates gives a projected solution.",
-            Select(ZeroOnDiagonal, Convex, Monotone, Continuous, Coercive, ConvexSets, NonEmptySets, ContinuousMap, NonExpansiveProjection, CommonSolution));
+            Select(ZeroOnDiagonal, Convex, Monotone, Continuous, Coercive, ConvexSets, NonEmptySets,
+                ContinuousMap, NonExpansiveProjection, CommonSolution));
     }
 
     /// <summary>One finding for each <see cref="Hypothesis"/>.</summary>

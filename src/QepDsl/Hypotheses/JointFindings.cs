@@ -16,7 +16,7 @@ internal sealed class JointFindings(Survey survey, FormulaFindings formula, SetF
     private Finding Contraction()
     {
         (ProblemConstant mu, ProblemConstant lipschitz, ProblemConstant alpha) = (survey.Operator.Mu, survey.Operator.L, survey.Motion.Alpha);
-        if (formula.StronglyMonotone.IsRefuted) return formula.StronglyMonotone.Refutes(Hypothesis.Contraction, "F has no positive μ");
+        if (formula.StronglyMonotone.IsRefuted) return formula.StronglyMonotone.Refutes(Hypothesis.Contraction, $"F has no positive μ.");
         double limit = mu.Value / lipschitz.Value;
         bool areExact = mu.Source == ConstantSource.Exact && lipschitz.Source == ConstantSource.Exact && alpha.Source == ConstantSource.Exact;
         if (areExact && alpha.Value < (1 - 1e-12) * limit) return Proved(Hypothesis.Contraction, $"{alpha.Value:G6} < {limit:G6}.");
@@ -26,7 +26,8 @@ internal sealed class JointFindings(Survey survey, FormulaFindings formula, SetF
         double seenLimit = pairs.Flattest?.Ceiling / pairs.Steepest ?? double.NaN;
         if (survey.Motion.Fastest is var (u, v, z, ratio) && ratio > seenLimit + Margin)
         {
-            return Refuted(Hypothesis.Contraction, $"μ/L ≤ {seenLimit:G4}, but α ≥ {ratio:G4} at u = {Show(u)}, v = {Show(v)}, z = {Show(z)}.", u, v, z);
+            string where = $"u = {Show(u)}, v = {Show(v)}, z = {Show(z)}";
+            return Refuted(Hypothesis.Contraction, $"μ/L ≤ {seenLimit:G4}, but α ≥ {ratio:G4} at {where}.", u, v, z);
         }
 
         return double.IsNaN(alpha.Value + limit)

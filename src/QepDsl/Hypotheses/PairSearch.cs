@@ -66,7 +66,7 @@ internal sealed class PairSearch(Survey survey)
         Func<double[], double[]> times = field.SymmetricPart(sample.Inner);
         double[] u = sample.Inner, move = Difference(sample.Outer, u);
         double reach = 0.1 * Length(move);
-        for (int step = 0; step < DescentSteps; step++)
+        for (int step = 0; step < DescentSteps && !survey.Run.IsInterrupted; step++)
         {
             double[] direction = Along(move, times(move), -1 / Steepest);
             if (!Vectors.IsFinite(direction) || survey.Project(Along(u, direction, reach / Length(direction))) is not { } v) return;

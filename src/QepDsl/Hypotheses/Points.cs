@@ -7,14 +7,19 @@ internal static class Points
 {
     public static double[] Along(double[] point, double[] direction, double length)
     {
-        double[] result = new double[point.Length];
+        double[] result = GC.AllocateUninitializedArray<double>(point.Length);
         TensorPrimitives.MultiplyAdd<double>(direction, length, point, result);
         return result;
     }
 
     public static double[] Difference(double[] to, double[] from) => Along(to, from, -1);
 
-    public static double[] Between(double[] from, double[] to, double share) => Along(from, Difference(to, from), share);
+    public static double[] Between(double[] from, double[] to, double share)
+    {
+        double[] result = Difference(to, from);
+        TensorPrimitives.MultiplyAdd<double>(result, share, from, result);
+        return result;
+    }
 
     public static double[] Ones(int length) => [.. Enumerable.Repeat(1.0, length)];
 

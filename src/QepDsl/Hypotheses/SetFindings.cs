@@ -24,7 +24,7 @@ internal sealed class SetFindings(Survey survey)
     /// <summary>Whether the union of all K(x) is proved bounded.</summary>
     public bool IsRangeBounded => survey.Samples is [var first, ..] && survey.Run.MoveSet(first.X)
         && IsBounded(survey.Run.Constraints, survey.Evaluator.ConstraintMap, first.X)
-        && (motion.IsFixed || survey.Evaluator.ConstraintMap!.Traits.HasFlag(SetTraits.FixedBounds) && HasFiniteBounds(survey.Run.Constraints)
+        && (motion.IsFixed || (survey.Evaluator.ConstraintMap!.Traits.HasFlag(SetTraits.FixedBounds) && HasFiniteBounds(survey.Run.Constraints))
             || (motion.Alpha.Source == ConstantSource.Exact && IsBounded(survey.FeasibleSet, survey.Evaluator.FeasibleSet, first.X)));
 
     /// <summary>
@@ -50,7 +50,11 @@ internal sealed class SetFindings(Survey survey)
     private Finding CheckNonEmptiness()
     {
         if (survey.FeasibleOutcome == ProjectionOutcome.Empty)
-            return Refuted(Hypothesis.NonEmptySets, $"{survey.FeasibleSet.Explain(ProjectionOutcome.Empty, new double[survey.FeasibleSet.Dimension], "C")}");
+        {
+            double[] anywhere = new double[survey.FeasibleSet.Dimension];
+            return Refuted(Hypothesis.NonEmptySets, $"{survey.FeasibleSet.Explain(ProjectionOutcome.Empty, anywhere, "C")}");
+        }
+
         if (survey.Emptiness is var (x, reason)) return Refuted(Hypothesis.NonEmptySets, $"{reason}", x);
         if (survey.Samples is not [var first, ..]) return Unknown(Hypothesis.NonEmptySets, $"No point could be projected onto C and K(x).");
         if (motion.IsFixed) return Proved(Hypothesis.NonEmptySets, $"K does not move, and has a point.");
@@ -64,8 +68,9 @@ internal sealed class SetFindings(Survey survey)
     {
         // A polyhedron whose right-hand sides move affinely is Lipschitz where it is not empty (Walkup and Wets).
         bool isPolyhedral = motion.Parts is not null && survey.Evaluator.ConstraintMap!.Families.All(family => AffineParts.IsAffine(family.Kind));
+        string kind = motion.IsFixed ? "fixed" : motion.IsTranslate ? "a translate" : "a polyhedron that moves affinely";
         return NonEmpty.IsProved && (motion.IsTranslate || isPolyhedral)
-            ? Proved(Hypothesis.ContinuousMap, $"K is {(motion.IsFixed ? "fixed" : motion.IsTranslate ? "a translate" : "a polyhedron that moves affinely")}.")
+            ? Proved(Hypothesis.ContinuousMap, $"K is {kind}.")
             : Unknown(Hypothesis.ContinuousMap, $"Samples cannot show it.");
     }
 

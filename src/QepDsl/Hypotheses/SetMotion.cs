@@ -43,7 +43,8 @@ internal sealed class SetMotion
     /// <summary>Null unless K moves, and affinely.</summary>
     public AffineParts? Parts { get; }
 
-    public ProblemConstant Alpha => exactAlpha is { } alpha ? new(alpha, ConstantSource.Exact) : new(Fastest?.Ratio ?? double.NaN, ConstantSource.Estimated);
+    public ProblemConstant Alpha =>
+        exactAlpha is { } alpha ? new(alpha, ConstantSource.Exact) : new(Fastest?.Ratio ?? double.NaN, ConstantSource.Estimated);
 
     /// <summary>The greatest displacement that was seen.</summary>
     public Displacement? Fastest => fastest.Value;
@@ -80,7 +81,8 @@ internal sealed class SetMotion
     /// <summary>Long moves between samples, and short ones: at random, in all variables alike, and in one alone.</summary>
     private Displacement? Search() => survey.Samples
         .TakeWhile(_ => !survey.Run.IsInterrupted)
-        .SelectMany((sample, k) => new[] { survey.Samples[(k + 1) % survey.Samples.Count].X, Nudge(sample.X, k) }.OfType<double[]>().Select(v => Measure(sample, v)))
+        .SelectMany((sample, k) => new[] { survey.Samples[(k + 1) % survey.Samples.Count].X, Nudge(sample.X, k) }
+            .OfType<double[]>().Select(v => Measure(sample, v)))
         .MaxBy(displacement => displacement?.Ratio);
 
     private double[]? Nudge(double[] x, int k)
@@ -99,7 +101,9 @@ internal sealed class SetMotion
         double[]?[] before = Array.ConvertAll(points, survey.Project);
         if (!survey.Run.MoveSet(v)) return null;
         return points
-            .Select((z, i) => before[i] is { } first && survey.Project(z) is { } second ? new Displacement(u, v, z, Distance(first, second) / gap) : null)
+            .Select((z, i) => before[i] is { } first && survey.Project(z) is { } second
+                ? new Displacement(u, v, z, Distance(first, second) / gap)
+                : null)
             .MaxBy(displacement => displacement?.Ratio);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using QepDsl.Numerics;
 using static QepDsl.Hypotheses.Points;
@@ -7,20 +8,21 @@ namespace QepDsl.Hypotheses;
 /// <summary>An end of a spectrum, and a vector that attains it. An inexact value lies inside the spectrum.</summary>
 internal sealed record Eigenpair(double Value, double[] Vector, bool IsExact);
 
-/// <summary>The extreme eigenvalues of a symmetric matrix that is known by its products with vectors.</summary>
+/// <summary>The extreme eigenvalues of a symmetric matrix that is known by its products with vectors, each in a new array.</summary>
 internal static class Spectrum
 {
     /// <summary>The greatest size for which a matrix is written out.</summary>
     public const int DenseLimit = 300;
 
-    private const int FullSteps = 80, QuickSteps = 12;
+    private const int FullSteps = 80, QuickSteps = 12, Budget = 10_000_000;
 
     // Lanczos's recurrence loses orthogonality as it goes, so only an early breakdown is taken to show the whole spectrum.
     private const int TrustedSteps = 6;
 
     /// <summary>The least eigenvalue, exactly if the matrix is small, diagonal, or has few distinct eigenvalues.</summary>
-    public static Eigenpair Least(Func<double[], double[]> times, double[] probe) =>
-        probe.Length <= DenseLimit ? OfDense(times, probe.Length) : OfDiagonal(times, probe) ?? Lanczos(times, probe, FullSteps);
+    public static Eigenpair Least(Func<double[], double[]> times, double[] probe) => probe.Length <= DenseLimit
+        ? OfDense(times, probe.Length)
+        : OfDiagonal(times, probe) ?? Lanczos(times, probe, Math.Clamp(Budget / probe.Length, QuickSteps, FullSteps));
 
     public static Eigenpair Greatest(Func<double[], double[]> times, double[] probe) => Negated(Least(Negated(times), probe));
 
@@ -32,10 +34,16 @@ internal static class Spectrum
     public static double[]? Diagonal(Func<double[], double[]?> times, double[] probe)
     {
         if (times(Ones(probe.Length)) is not { } diagonal || times(probe) is not { } product || diagonal.Length != probe.Length) return null;
-        return Enumerable.Range(0, probe.Length).All(i => Math.Abs(product[i] - (diagonal[i] * probe[i])) <= 1e-13 * Math.Abs(diagonal[i])) ? diagonal : null;
+        bool Agrees(int i) => Math.Abs(product[i] - (diagonal[i] * probe[i])) <= 1e-13 * Math.Abs(diagonal[i]);
+        return Enumerable.Range(0, probe.Length).All(Agrees) ? diagonal : null;
     }
 
-    private static Func<double[], double[]> Negated(Func<double[], double[]> times) => vector => Array.ConvertAll(times(vector), entry => -entry);
+    private static Func<double[], double[]> Negated(Func<double[], double[]> times) => vector =>
+    {
+        double[] product = times(vector);
+        TensorPrimitives.Negate<double>(product, product);
+        return product;
+    };
 
     private static Eigenpair Negated(Eigenpair pair) => pair with { Value = -pair.Value };
 
@@ -69,17 +77,19 @@ internal static class Spectrum
 
     private static IEnumerable<(double[] Basis, double Diagonal, double Next)> Recurrence(Func<double[], double[]> times, double[] probe)
     {
-        double[] zero = new double[probe.Length], previous = zero, basis = Along(zero, probe, 1 / Length(probe));
+        double[] previous = new double[probe.Length], basis = Along(previous, probe, 1 / Length(probe));
         double next = 0, scale = 0;
         do
         {
-            double[] product = Along(times(basis), previous, -next);
+            double[] product = times(basis);
+            TensorPrimitives.MultiplyAdd<double>(previous, -next, product, product);
             double diagonal = Dot(product, basis);
-            product = Along(product, basis, -diagonal);
+            TensorPrimitives.MultiplyAdd<double>(basis, -diagonal, product, product);
             scale = Math.Max(scale, Math.Abs(diagonal) + next);
             next = Length(product) > 1e-13 * scale ? Length(product) : 0;
             yield return (basis, diagonal, next);
-            (previous, basis) = (basis, Along(zero, product, 1 / next));
+            TensorPrimitives.Divide<double>(product, next, product);
+            (previous, basis) = (basis, product);
         }
         while (next > 0 && Vectors.IsFinite(basis));
     }

@@ -74,7 +74,8 @@ public class HypothesisTests
         {
             HypothesisReport report = problem.CheckHypotheses(seed);
             Has(Unknown, report, Monotone, Lipschitz);
-            Assert.All([ZeroOnDiagonal, Convex, MonotoneBifunction, NonEmptySets], hypothesis => Assert.False(report[hypothesis].Evidence == Refuted, $"{report}"));
+            Assert.All([ZeroOnDiagonal, Convex, MonotoneBifunction, NonEmptySets], hypothesis =>
+                Assert.False(report[hypothesis].Evidence == Refuted, $"{report}"));
             Assert.Equal((ConstantSource.Estimated, false), (report.Mu.Source, report.Algorithm2.IsGuaranteed || report.Algorithm3.IsGuaranteed));
         });
 
@@ -171,10 +172,12 @@ public class HypothesisTests
     }
 
     [Fact]
-    public void The_same_seed_gives_the_same_report() => Assert.Equal(new Example2().CheckHypotheses(7).ToString(), new Example2().CheckHypotheses(7).ToString());
+    public void The_same_seed_gives_the_same_report() =>
+        Assert.Equal(new Example2().CheckHypotheses(7).ToString(), new Example2().CheckHypotheses(7).ToString());
 
     private static void Has(Evidence evidence, HypothesisReport report, params Hypothesis[] hypotheses) =>
-        Assert.All(hypotheses, hypothesis => Assert.True(report[hypothesis].Evidence == evidence, $"Expected {evidence}, but got {report[hypothesis]}"));
+        Assert.All(hypotheses, hypothesis =>
+            Assert.True(report[hypothesis].Evidence == evidence, $"Expected {evidence}, but got {report[hypothesis]}"));
 
     private static void IsExactly(double expected, ProblemConstant constant, double accuracy = 1e-12)
     {

@@ -101,7 +101,8 @@ public class Algorithm2Tests
         var problem = new Bent(1, 0, 100);
         Algorithm2 method = new() { Mu = 1, L = 1, Alpha = 0 };
         HasNoBound("OnOperator", problem.Solve(new() { Method = method, Start = [3], MaxIterations = 2 }));
-        Assert.All([method with { OnOperator = true }, new Algorithm2()], onOperator => Near([0], problem.By(onOperator, [3]).X, problem.By(onOperator, [3]).Bounds!.ErrorBound!.Value));
+        Solution[] onOperator = [problem.By(method with { OnOperator = true }, [3]), problem.By(new Algorithm2(), [3])];
+        Assert.All(onOperator, solution => Near([0], solution.X, solution.Bounds!.ErrorBound!.Value));
     }
 
     [Theory]
@@ -118,9 +119,9 @@ public class Algorithm2Tests
     public void Curved_bifunctions_follow_the_papers_sums_term_by_term()
     {
         // For Bent, ∂₂f(w, z) = 3w − 1 + 2b(z − w), with b = ½. For Entangled's first variable, it is 3w − 3 + 2b(z − w), b = (1 + w²)/10.
-        Algorithm2 method = new() { Mu = 2, L = 4, Alpha = 0, N = 4 };
-        Assert.Equal(Textbook(0.2, -1, _ => 0.5), new Bent(3, -1, 0.5).Solve(new() { Method = method, Start = [0.2], MaxIterations = 1 }).Y[0], 1e-10);
-        Assert.Equal(Textbook(0.2, -3, w => (1 + w * w) / 10), new Entangled().Solve(new() { Method = method, Start = [0.2, 0], MaxIterations = 1 }).Y[0], 1e-10);
+        SolveOptions once = new() { Method = new Algorithm2 { Mu = 2, L = 4, Alpha = 0, N = 4 }, MaxIterations = 1, Tolerance = 1e-10 };
+        Assert.Equal(Textbook(0.2, -1, _ => 0.5), new Bent(3, -1, 0.5).Solve(once with { Start = [0.2] }).Y[0], 1e-10);
+        Assert.Equal(Textbook(0.2, -3, w => (1 + w * w) / 10), new Entangled().Solve(once with { Start = [0.2, 0] }).Y[0], 1e-10);
 
         static double Textbook(double start, double shift, Func<double, double> bend)
         {
@@ -141,6 +142,16 @@ public class Algorithm2Tests
     {
         Reaches([1, 0.65], new Entangled().By(new Algorithm2 { Mu = 1.5, L = 4.5 }, [-1, -1]));
         Reaches([0.25, 0, -1], new MovingKink([1.5, 0.4, -4]).By(new Algorithm2 { Mu = 1.5, L = 2.5 }, [1, 1, 1]));
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e9)]
+    public void The_scale_of_f_does_not_matter(double scale)
+    {
+        var problem = new Bent(3 * scale, -scale, 0.5 * scale);
+        Reaches([1.0 / 3], problem.By(new Algorithm2(), [5]));
+        Reaches([1.0 / 3], problem.By(new Algorithm2 { Mu = 2 * scale, L = 3 * scale }, [5]));
     }
 
     [Fact]

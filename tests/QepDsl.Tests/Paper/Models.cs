@@ -4,9 +4,11 @@ namespace QepDsl.Tests.Paper;
 
 internal static class Check
 {
-    public static Solution By(this IQepProblem problem, SolveMethod method, Vec? start = null) => problem.Solve(new() { Method = method, Start = start });
+    public static Solution By(this IQepProblem problem, SolveMethod method, Vec? start = null) =>
+        problem.Solve(new() { Method = method, Start = start });
 
-    public static void Near(Vec expected, Vec actual, double accuracy) => Assert.True(Norm(expected - actual) <= accuracy, $"Expected {expected}, but got {actual}");
+    public static void Near(Vec expected, Vec actual, double accuracy) =>
+        Assert.True(Norm(expected - actual) <= accuracy, $"Expected {expected}, but got {actual}");
 
     public static void Reaches(Vec y, Solution solution, double accuracy = 1e-7) =>
         Assert.True(solution.Status == SolveStatus.Solved && Norm(y - solution.Y) <= accuracy, $"Expected y = {y}, but got\n{solution}");

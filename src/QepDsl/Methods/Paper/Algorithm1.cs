@@ -44,7 +44,8 @@ internal readonly struct Algorithm1
         General,
     }
 
-    private double Accuracy => 1e-4 * run.Tolerance;
+    /// <summary>An error in z reaches the residual magnified by up to L/μ.</summary>
+    private double Accuracy => Math.Min(0.01, 0.1 * mu / lipschitz) * run.Tolerance;
 
     /// <summary>Replaces ŷ by the weighted mean of w₀ … w_N. After false, the run knows what went wrong.</summary>
     public bool Improve(Span<double> y)

@@ -18,7 +18,9 @@ public sealed record Algorithm2 : SolveMethod
     /// <summary>μ, for which f(x, y) + f(y, x) ≤ −μ‖x − y‖².</summary>
     public double? Mu { get; init => field = Require.Positive(value, nameof(Mu)); }
 
-    /// <summary>L, for which f(x, y) + f(y, z) ≥ f(x, z) − L‖y − x‖‖z − y‖. The bounds need it to be a Lipschitz constant of F too.</summary>
+    /// <summary>
+    /// L, for which f(x, y) + f(y, z) ≥ f(x, z) − L‖y − x‖‖z − y‖. The bounds need it to be a Lipschitz constant of F too.
+    /// </summary>
     public double? L { get; init => field = Require.Positive(value, nameof(L)); }
 
     /// <summary>α, for which the projections of any point onto K(u) and onto K(v) are at most α‖u − v‖ apart.</summary>

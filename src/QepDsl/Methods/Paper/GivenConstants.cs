@@ -18,7 +18,8 @@ internal static class GivenConstants
     /// <summary>What is wrong with the constants, or null if nothing was seen.</summary>
     public static string? Contradiction(Run run, ReadOnlySpan<double> u, double mu, double lipschitz, bool isOnOperator)
     {
-        string? found = Search(run, u, mu, lipschitz, isOnOperator, seeksSteepest: true) ?? Search(run, u, mu, lipschitz, isOnOperator, seeksSteepest: false);
+        string? found = Search(run, u, mu, lipschitz, isOnOperator, seeksSteepest: true)
+            ?? Search(run, u, mu, lipschitz, isOnOperator, seeksSteepest: false);
         run.Obstacle = Obstacle.None;
         return found;
     }
