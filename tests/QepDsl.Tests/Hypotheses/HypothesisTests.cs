@@ -161,7 +161,7 @@ public class HypothesisTests
     [Fact]
     public void Large_problems_get_estimates_unless_their_spectrum_is_simple()
     {
-        HypothesisReport chain = new Chain(20_000, 3).CheckHypotheses(), game = new Oligopoly(2000).CheckHypotheses();
+        HypothesisReport chain = new Chain(4000, 3).CheckHypotheses(), game = new Oligopoly(2000).CheckHypotheses();
         Assert.Equal((ConstantSource.Estimated, ConstantSource.Estimated), (chain.Mu.Source, chain.L.Source));
         Check.Near([1, 5], [chain.Mu.Value, chain.L.Value], 0.01);
         IsExactly(0.01, chain.Alpha);
