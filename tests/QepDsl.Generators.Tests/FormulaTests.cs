@@ -50,6 +50,7 @@ public class FormulaTests
     [InlineData("Sum(n, i => y[i] > 1 ? y[i] - 1 : 0) + Sum(n, i => y[i] < 0.7 ? 0.7 - y[i] : y[i] - 0.7) + (y[0] > y[1] ? y[0] : y[1])")]
     [InlineData("Sum(n, i => Math.Pow(y[i] - Sum(y) / n, 2)) + Sum(n, i => i > 100 ? Math.Sqrt(y[0] - 5) : y[i])")]
     [InlineData("Dot(a, m * (y - y[0]))")]
+    [InlineData("Sum(n, i => y[i] <= x[i] ? x[0] * y[i] : y[i] * y[i] * y[0] + Math.Sqrt(y[i] - x[i])) + (Sum(y) / n > 0.8 ? Math.Pow(Sum(y) / n, 2) : 0.64)")]
     public void Bifunction(string formula) => Samples.Check($"[Bifunction] double F(Vec x, Vec y) => {formula};");
 
     [Theory]

@@ -48,12 +48,8 @@ internal sealed record ConstraintForm(Constraint Constraint, ConstraintKind Kind
         return [OfNorm(constraint, curved, rest, degree) ?? new(constraint, general)];
     }
 
-    private static ConstraintForm OfAffine(Constraint constraint)
-    {
-        Node g = constraint.Value;
-        List<Node> reads = [.. g.Descendants(node => node.Uses(Inputs.Y) && node.Op != Op.Entry).Where(node => node.Uses(Inputs.Y) && (node.Op == Op.Entry || node.IsLoop))];
-        return reads is [{ Op: Op.Entry } read] && read[0].Op == Op.Input ? new(constraint, ConstraintKind.Bound, read[1]) : new(constraint, ConstraintKind.Affine);
-    }
+    private static ConstraintForm OfAffine(Constraint constraint) =>
+        FormulaFacts.OnlyEntry(constraint.Value) is { } read ? new(constraint, ConstraintKind.Bound, read[1]) : new(constraint, ConstraintKind.Affine);
 
     private static ConstraintForm? OfNorm(Constraint constraint, List<Addend> curved, Node rest, Degree degree)
     {

@@ -19,6 +19,13 @@ internal static class FormulaFacts
         put[1].Descendants(node => node.Uses(input) && node.Op != Op.Entry)
             .All(node => !node.Uses(input) || (!node.IsLoop && (node.Op != Op.Entry || (node[0].Op == Op.Input && node[1] == put[0])))));
 
+    /// <summary>The entry of y that a formula reads, if it reads just one.</summary>
+    public static Node? OnlyEntry(Node formula)
+    {
+        IEnumerable<Node> reads = formula.Descendants(node => node.Uses(Inputs.Y) && node.Op != Op.Entry).Where(node => node.Uses(Inputs.Y) && (node.Op == Op.Entry || node.IsLoop));
+        return reads.Take(2).ToList() is [{ Op: Op.Entry } read] && read[0].Op == Op.Input ? read : null;
+    }
+
     /// <summary>Whether the terms of f(y, y) cancel.</summary>
     public static bool IsZeroOnDiagonal(Node bifunction)
     {

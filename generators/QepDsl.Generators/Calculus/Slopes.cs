@@ -22,7 +22,7 @@ internal sealed class Slopes
         (graph, this.data, this.dimension) = (bifunction.Graph, data, dimension);
         Count = graph.Integer(0);
         rewriter = new(node => node.Uses(Inputs.Y) && node.Has(Features.Kink), Lift);
-        Node lifted = rewriter.Visit(bifunction);
+        Node lifted = rewriter.Visit(Corners.MakeExplicit(bifunction));
         Node ascent = graph.MapPuts(ReverseMode.Gradient(lifted, Inputs.Slopes), (slope, value) => graph.Put(dimension + slope, -value));
         Subgradient = AtPoint(graph.Block(ReverseMode.Gradient(lifted, Inputs.Y), ascent));
     }
@@ -46,8 +46,8 @@ internal sealed class Slopes
         Node? lifted = node.Op switch
         {
             Op.Abs => OfInterval(node, graph.Zero, node[0], 1),
-            Op.Max => OfInterval(node, 0.5 * (node[0] + node[1]), node[0] - node[1], 0.5),
-            Op.Min => OfInterval(node, 0.5 * (node[0] + node[1]), node[0] - node[1], -0.5),
+            Op.Max => OfInterval(node, 0.5 * (node[0] + node[1]), Difference(node[0], node[1]), 0.5),
+            Op.Min => OfInterval(node, 0.5 * (node[0] + node[1]), Difference(node[0], node[1]), -0.5),
             Op.Greatest => OfGreatest(node),
             Op.Norm => OfNorm(node),
             _ => null,
@@ -55,6 +55,10 @@ internal sealed class Slopes
         AnyKinkUsesX |= lifted is not null && node.Uses(Inputs.X);
         return lifted;
     }
+
+    // Data may be infinite, as a capacity that never binds is. Only the sign matters then.
+    private Node Difference(Node a, Node b) =>
+        a.IsData ? -Difference(b, a) : b.IsData ? graph.Select(graph.Equal(graph.Abs(b), graph.Real(double.PositiveInfinity)), -Partials.Sign(b), a - b) : a - b;
 
     // kink = middle + scale·|u|
     private Node OfInterval(Node kink, Node middle, Node u, double scale)

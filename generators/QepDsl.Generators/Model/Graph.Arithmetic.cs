@@ -154,7 +154,7 @@ internal sealed partial class Graph
     private Node? WithoutKink(Node value, double p)
     {
         if (value.IsData) return null;
-        if (value.Op == Op.Abs) return Make(Op.Power, value.Type, [Select(Less(value[0], Zero), -value[0], value[0]), Real(p)]);
+        if (value.Op == Op.Abs) return Select(Less(value[0], Zero), Power(-value[0], p), Power(value[0], p));
         if (value.Op != Op.Max || !(value[0].IsZero || value[1].IsZero)) return null;
         Node inner = value[0].IsZero ? value[1] : value[0];
         return Select(LessOrEqual(inner, Zero), Zero, Power(inner, p));

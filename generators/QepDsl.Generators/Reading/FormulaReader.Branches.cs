@@ -117,7 +117,7 @@ internal sealed partial class FormulaReader
         switch (then, otherwise)
         {
             case (ScalarValue a, ScalarValue b):
-                return new ScalarValue(AsKink(condition, a.Node, b.Node) ?? Graph.Select(condition, a.Node, b.Node));
+                return new ScalarValue(Graph.Select(condition, a.Node, b.Node));
             case (SetValue, _) or (_, SetValue):
                 (SetValue first, SetValue second) = (AsSet(then, source), AsSet(otherwise, source));
                 SetValue common = new(first.Constraints.FindAll(second.Constraints.Contains));
@@ -133,22 +133,5 @@ internal sealed partial class FormulaReader
                 if (u.Length == v.Length || !condition.IsData) return u.Zip(v, (a, b) => Graph.Select(condition, a, b));
                 return new VectorValue(Graph.Select(condition, u.Length, v.Length), index => Graph.Select(condition, u[index], v[index]));
         }
-    }
-
-    // A maximum, minimum or absolute value spelt with ?: is still a kink, on which a solution may sit.
-    private Node? AsKink(Node condition, Node then, Node otherwise)
-    {
-        if (condition.IsData || condition.Op is not (Op.Less or Op.LessOrEqual) || then.Type != NodeType.Real || condition[0].Type != NodeType.Real) return null;
-        (Node low, Node high) = (condition[0], condition[1]);
-        if (then == high && otherwise == low) return Graph.Max(high, low);
-        if (then == low && otherwise == high) return Graph.Min(low, high);
-        Node gap = high - low;
-        (double above, Node a) = Graph.Factor(then);
-        (double below, Node b) = Graph.Factor(otherwise);
-        (double sign, Node unit) = Graph.Factor(gap);
-        if (Multiple(above, a) is not { } upper || Multiple(below, b) is not { } lower) return null;
-        return upper == -lower ? upper * Graph.Abs(gap) : ((upper - lower) * Graph.Max(gap, Graph.Zero)) + (lower * gap);
-
-        double? Multiple(double factor, Node rest) => factor == 0 ? 0 : rest == unit ? factor / sign : rest == -unit ? -factor / sign : null;
     }
 }
