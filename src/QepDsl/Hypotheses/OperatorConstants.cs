@@ -54,7 +54,7 @@ internal sealed class OperatorConstants
             pairs.TryAlong(map, sample, (least ?? Spectrum.RoughlyLeast(map.SymmetricPart(sample.Inner), probe)).Vector);
         }
 
-        foreach (Sample sample in pairs.Starts.Take(survey.Run.Dimension <= 100 ? 4 : 1)) pairs.Descend(map, sample);
+        foreach (Sample sample in pairs.Starts.Take(survey.Run.Dimension switch { <= 100 => 4, <= 20_000 => 1, _ => 0 })) pairs.Descend(map, sample);
         return pairs;
     }
 }
