@@ -1,4 +1,5 @@
 using QepDsl.Generators.Analysis;
+using QepDsl.Generators.Analysis.Proofs;
 using QepDsl.Generators.Model;
 
 namespace QepDsl.Generators.Calculus;
@@ -96,7 +97,7 @@ internal sealed class EquilibriumCalculus
         if (SlopeCount.IsZero && Degree.Of(Subgradient, Inputs.Unknowns) <= 1) yield return "ConstantHessian";
         if (FormulaFacts.IsEntrywise(SubgradientJacobian, Inputs.DY)) yield return "DiagonalHessian";
         if (model.Formula.Kind != FormulaKind.Bifunction || FormulaFacts.IsZeroOnDiagonal(Bifunction)) yield return "ZeroOnDiagonal";
-        if (Degree.Of(Bifunction, Inputs.Y) <= 1) yield return "ConvexInY";
+        if (Degree.Of(Bifunction, Inputs.Y) <= 1 || Convexity.IsProved(model)) yield return "ConvexInY";
         if (!Diagonal.Uses(Inputs.Y)) yield return "ConstantDiagonal";
     }
 }

@@ -13,6 +13,8 @@ internal sealed class DataPlan(Graph graph)
 
     public List<DataStep> Steps { get; } = [];
 
+    public Literals Literals { get; } = new();
+
     /// <summary>The given loop variables and those in their ranges, outermost first.</summary>
     public static List<Node> Domain(IEnumerable<Node> variables)
     {

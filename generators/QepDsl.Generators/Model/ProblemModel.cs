@@ -69,7 +69,7 @@ internal sealed class ProblemModel : IEquatable<ProblemModel>
     /// <summary>Fixes the model's identity. Later stages add to its graph and data plan, which must not change that.</summary>
     public ProblemModel Seal()
     {
-        fingerprint = Fingerprint.Of(this);
+        fingerprint = Fingerprint.Of(this) + Data.Literals.Describe();
         return this;
     }
 

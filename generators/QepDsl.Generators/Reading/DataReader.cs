@@ -32,15 +32,21 @@ internal sealed class DataReader(ReadingContext context)
 
     public VectorValue Vector(DataValue data)
     {
-        if (KnownEntries(data) is not { Items: { } items }) return KnownEntries(data) ?? StoredVector(data.Unconverted ?? data.Code, data.Label);
+        if (KnownEntries(data) is not { Items: { } items }) return KnownEntries(data) ?? StoredVector(data.Unconverted ?? data.Code, data.Label, data.Literal);
 
         // A listed vector needs a table only if something indexes it by a variable.
         Place place = context.Place;
-        Lazy<VectorValue> stored = new(() => context.At(place, () => StoredVector(Snippet.Of("(double[])(", List(items), ")"), data.Label)));
+        Literal? literal = items.TrueForAll(item => item.IsConstant) ? new([.. items.Select(item => item.Number)], items.Count) : null;
+        Lazy<VectorValue> stored = new(() => context.At(place, () => StoredVector(Snippet.Of("(double[])(", List(items), ")"), data.Label, literal)));
         return VectorValue.Listed(Graph, items, index => stored.Value[index]);
     }
 
-    public Node Matrix(DataValue data) => Plan.Read(Keep(StoreKind.Checked, NodeType.Matrix, data.Label, data.Code));
+    public Node Matrix(DataValue data)
+    {
+        Store store = Keep(StoreKind.Checked, NodeType.Matrix, data.Label, data.Code);
+        Plan.Literals.Add(store.Slot, data.Literal);
+        return Plan.Read(store);
+    }
 
     /// <summary>A costly operation on data is done once a solve, unless its table would be larger than the data.</summary>
     public Node Settle(Node value, SyntaxNode source)
@@ -62,7 +68,7 @@ internal sealed class DataReader(ReadingContext context)
         Place place = mayChange ? context.Place : context.PlaceFor(data.Code.Nodes);
         (Store store, Value kept) = Output(place, data.Code, data.Type, data.Label, source);
         Plan.Add(new(place.Loops, place.Guard, data.Label, null, [store]));
-        return (DataValue)kept with { Entries = KnownEntries(data) };
+        return (DataValue)kept with { Entries = KnownEntries(data), Literal = data.Type is IArrayTypeSymbol ? null : data.Literal };
     }
 
     /// <summary>A new slot for a value that a step computes, and the value as later code sees it.</summary>
@@ -91,11 +97,12 @@ internal sealed class DataReader(ReadingContext context)
 
     private VectorValue? KnownEntries(DataValue data) => data.Code.Parts.OfType<Slot>().Any(exposed.Contains) ? null : data.Entries;
 
-    private VectorValue StoredVector(Snippet code, string label)
+    private VectorValue StoredVector(Snippet code, string label, Literal? literal)
     {
         bool isWhole = code.Nodes.All(node => node.Free.Length == 0);
         Store store = Keep(isWhole ? StoreKind.Vector : StoreKind.Segment, NodeType.Real, label, code);
         Node table = Graph.Data(store.Slot);
+        if (isWhole) Plan.Literals.Add(store.Slot, literal);
         if (isWhole) return new(Graph.Count(table), index => Graph.Entry(table, index));
         Node extents = Graph.Data(store.Second!), start = Graph.Entry(extents, 2 * store.Position);
         return new(Graph.Entry(extents, (2 * store.Position) + 1), index => Graph.Entry(table, start + index));

@@ -20,7 +20,8 @@ internal sealed partial class FormulaReader
     {
         if (member is IFieldSymbol { ConstantValue: int constant }) return new ScalarValue(Graph.Integer(constant));
         Snippet code = member.IsStatic ? Snippet.Of($"{member.ContainingType.FullName()}.{Quoter.Escaped(member.Name)}") : Snippet.Of($"this.{Quoter.Escaped(member.Name)}");
-        return (member is IPropertySymbol { GetMethod: { } getter } ? TryInlineData(getter, null, [], Frame.For(null)) : null) ?? context.Data.Read(code, type, member.Name, isPath: true);
+        return (member is IPropertySymbol { GetMethod: { } getter } ? TryInlineData(getter, null, [], Frame.For(null)) : null)
+            ?? context.Literals.Note(context.Data.Read(code, type, member.Name, isPath: true), context.Literals.Of(member));
     }
 
     // A lambda sees the variables around it as they are when it runs.

@@ -26,7 +26,7 @@ internal sealed partial class FormulaReader
 
         Value converted = context.Data.Read(Cast(type, code), type, operand.Text());
         return converted is DataValue data && value is DataValue array && type.IsVec() && array.Type.IsDoubleArray()
-            ? data with { Unconverted = array.Code, Entries = array.Entries }
+            ? data with { Unconverted = array.Code, Entries = array.Entries, Literal = array.Literal }
             : converted;
     }
 

@@ -111,7 +111,8 @@ internal sealed partial class FormulaReader(ReadingContext context)
         // Some expressions take their type from where they stand.
         bool needsCast = operation is ICollectionExpressionOperation or IObjectCreationOperation or IDefaultValueOperation or ISwitchExpressionOperation or IConditionalOperation or ITupleOperation;
         if (operation.Syntax is InitializerExpressionSyntax) code = Snippet.Of("new", $" {operation.Type.FullName()} ", code);
-        return context.Data.Read(needsCast ? Cast(operation.Type, code) : code, operation.Type, operation.Text(), isPath);
+        Value value = context.Data.Read(needsCast ? Cast(operation.Type, code) : code, operation.Type, operation.Text(), isPath);
+        return context.Literals.Note(value, context.Literals.Of(operation));
 
         static bool IsPath(IOperation part) => part.Variable() is not null || part is IInstanceReferenceOperation
             || ((part is IMemberReferenceOperation or IArrayElementReferenceOperation) && part is not IPropertyReferenceOperation { Property.IsIndexer: false, Property.IsReadOnly: true, Type: IArrayTypeSymbol }

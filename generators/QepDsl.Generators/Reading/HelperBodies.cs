@@ -18,6 +18,8 @@ internal sealed class HelperBodies(ReadingContext context)
     /// <summary>Every body that has been looked at.</summary>
     public IEnumerable<IOperation> Bodies => bodies.Values.OfType<IOperation>();
 
+    public SemanticModel ModelOf(SyntaxTree tree) => models.TryGetValue(tree, out SemanticModel? model) ? model : models[tree] = context.Compilation.GetSemanticModel(tree);
+
     /// <summary>The block of a method whose source is in this project, or null.</summary>
     public IOperation? Find(IMethodSymbol method)
     {
@@ -25,9 +27,8 @@ internal sealed class HelperBodies(ReadingContext context)
         if (bodies.TryGetValue(method, out IOperation? known)) return known;
         SyntaxNode? syntax = method.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(context.Cancellation);
         if (syntax is null || !context.Compilation.ContainsSyntaxTree(syntax.SyntaxTree)) return bodies[method] = null;
-        if (!models.TryGetValue(syntax.SyntaxTree, out SemanticModel? model)) models[syntax.SyntaxTree] = model = context.Compilation.GetSemanticModel(syntax.SyntaxTree);
 
-        IOperation? body = model.GetOperation(syntax, context.Cancellation) switch
+        IOperation? body = ModelOf(syntax.SyntaxTree).GetOperation(syntax, context.Cancellation) switch
         {
             IMethodBodyOperation declared => declared.BlockBody ?? declared.ExpressionBody,
             ILocalFunctionOperation local => local.Body,

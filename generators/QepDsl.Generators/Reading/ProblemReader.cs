@@ -144,6 +144,7 @@ internal sealed class ProblemReader
 
         SyntaxNode source = Declaration(member);
         DataValue read = (DataValue)formulas.ReadRole(member, Roles.ValueType(member)!);
+        Context.Plan.Literals.Players = read.Literal;
         Snippet sizes = Quoter.CodeOf(Context.Data.Bind(read with { IsPath = member is IFieldSymbol }, source))!;
         Node count = Context.Data.Scalar(Snippet.Of(sizes, ".Length"), NodeType.Integer, member.Name), player = Graph.Index(count);
         return Context.Within(player, source, () =>

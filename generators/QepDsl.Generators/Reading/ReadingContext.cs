@@ -26,6 +26,7 @@ internal sealed class ReadingContext
         Data = new(this);
         Checks = new(this);
         Helpers = new(this);
+        Literals = new(this);
     }
 
     public Compilation Compilation { get; }
@@ -43,6 +44,8 @@ internal sealed class ReadingContext
     public SizeChecks Checks { get; }
 
     public HelperBodies Helpers { get; }
+
+    public LiteralReader Literals { get; }
 
     public SortedSet<string> Usings { get; } = new(StringComparer.Ordinal);
 

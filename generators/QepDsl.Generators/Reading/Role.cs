@@ -22,7 +22,9 @@ internal static class Roles
 {
     private static readonly Role[] All = (Role[])Enum.GetValues(typeof(Role));
 
-    public static Role? Of(AttributeData attribute) => All.Where(role => attribute.AttributeClass.IsLibrary($"{role}Attribute")).Cast<Role?>().FirstOrDefault();
+    public static Role? Of(AttributeData attribute) => Of(attribute.AttributeClass);
+
+    public static Role? Of(INamedTypeSymbol? attribute) => All.Where(role => attribute.IsLibrary($"{role}Attribute")).Cast<Role?>().FirstOrDefault();
 
     public static bool IsCondition(this Role role) => role is Role.Bifunction or Role.Operator or Role.Cost or Role.Payoff;
 

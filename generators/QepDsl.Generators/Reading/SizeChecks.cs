@@ -24,15 +24,16 @@ internal sealed class SizeChecks(ReadingContext context)
     public void AtLeast(Node size, int least, string label, SyntaxNode source)
     {
         Node test = Graph.LessOrEqual(Graph.Integer(least), size);
-        if (IsCertainlyBroken(test)) throw new TranslationException(Rules.SizeTooSmall, source, label, Describe(size), least);
+        if (IsCertainlyBroken(Graph.LessOrEqual(Graph.Integer(least), Fold(size)))) throw new TranslationException(Rules.SizeTooSmall, source, label, Describe(Fold(size)), least);
         Add(test, label, Snippet.Of(Read, "AtLeast(", size, ", ", Graph.Integer(least), ");"));
     }
 
     public void Same(Node first, string firstName, Node second, string secondName, SyntaxNode source, string? label = null)
     {
         Node test = Graph.Equal(first, second);
-        if (IsCertainlyBroken(test))
+        if (IsCertainlyBroken(Graph.Equal(Fold(first), Fold(second))))
         {
+            (first, second) = (Fold(first), Fold(second));
             throw new TranslationException(Rules.LengthMismatch, source, firstName, Describe(first, second), secondName, second.IsConstant ? Describe(second) : "that");
         }
 
@@ -50,8 +51,9 @@ internal sealed class SizeChecks(ReadingContext context)
             return;
         }
 
-        if (IsCertainlyBroken(test))
+        if (IsCertainlyBroken(test) || (index.Free.Length == 0 && IsCertainlyBroken(Graph.InRange(Fold(index), Graph.Integer(0), Fold(length)))))
         {
+            (index, length) = (Fold(index), Fold(length));
             throw new TranslationException(Rules.IndexOutside, source, source.Text(), Describe(index, length), length.IsConstant ? $"{size}, which is {Describe(length)}" : size);
         }
 
@@ -77,6 +79,8 @@ internal sealed class SizeChecks(ReadingContext context)
     private static string Describe(Node size, Node? other = null) => size.IsConstant ? $"{(int)size.Number}"
         : other is not null && size - other is { IsConstant: true } gap ? $"the length {(gap.Number < 0 ? "minus" : "plus")} {Math.Abs((int)gap.Number)}"
         : "another";
+
+    private Node Fold(Node size) => context.Plan.Literals.Fold(size);
 
     private bool IsCertainlyBroken(Node test) => test.IsFalse && context.PlaceFor([]).Guard.IsTrue;
 

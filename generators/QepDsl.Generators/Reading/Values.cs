@@ -25,6 +25,9 @@ internal sealed record DataValue(Snippet Code, ITypeSymbol Type, string Label) :
     /// <summary>The array behind a conversion to Vec, which need not be made just to be read.</summary>
     public Snippet? Unconverted { get; init; }
 
+    /// <summary>What is known of it at compile time, for analyses only.</summary>
+    public Literal? Literal { get; init; }
+
     /// <summary>The entries, if the source shows them.</summary>
     public VectorValue? Entries { get; init; }
 }

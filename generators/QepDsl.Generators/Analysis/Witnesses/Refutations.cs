@@ -1,0 +1,143 @@
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Analysis.Witnesses;
+
+/// <summary>Three points on a line that disprove convexity, with the first argument or the x at which they do.</summary>
+internal sealed record Chord(Instance Instance, double[]? X, double[] From, double[] Between, double[] To, int Player = 0)
+{
+    /// <summary>How far a function at the middle lies above the mean of its two ends.</summary>
+    public Sample Bulge(Func<double[], Sample> function) => function(Between) - (0.5 * (function(From) + function(To)));
+}
+
+/// <summary>A value that should be zero or of the other sign, at one point or a pair. With no points, it is so everywhere.</summary>
+internal sealed record Counterexample(double Value, params double[][] At);
+
+/// <summary>Looks for witnesses that lie where the model lives and hold for all data. Finding none proves nothing.</summary>
+internal static class Refutations
+{
+    private const int MostBlocks = 12, MostRows = 4, MostAxes = 4, HessianPoints = 3;
+
+    // Shorter chords may fit in a set that is a single point but for rounding.
+    private const double ShortestChord = 1e-6;
+
+    private static readonly double[] Distances = [2, 1, 4, 0.5, 16, 0.125, 128, 0.03125, 4096];
+
+    /// <summary>A chord of K along which f(x,·), or a player's cost, bulges upwards.</summary>
+    public static Chord? OfFormula(ProblemModel model) => Instance.AtEverySize(model, instance => (
+        from region in Region.OfConstraintMap(instance)
+        from block in model.Formula.Players is null ? [instance.Whole] : Ends(instance.Players(), MostBlocks)
+        select FindBulge(instance, region, block)).FirstOrDefault(chord => chord is not null));
+
+    /// <summary>Two points of a set with a point between them that breaks the constraint.</summary>
+    public static Chord? OfConstraint(ProblemModel model, Constraint constraint, bool isOfK) => Instance.AtEverySize(model, instance => (
+        from region in isOfK ? Region.OfConstraintMap(instance) : new[] { Region.OfFeasibleSet(instance) }.OfType<Region>()
+        from row in Ends(region.Rows.FindAll(row => row.IsCertain && ReferenceEquals(row.Constraint, constraint)), MostRows)
+        select FindHole(instance, region, row)).FirstOrDefault(chord => chord is not null));
+
+    /// <summary>A point of K at which f(x, x) is not zero.</summary>
+    public static Counterexample? OfDiagonal(ProblemModel model)
+    {
+        Node diagonal = model.Formula.Value.Rename(Inputs.X, Inputs.Y);
+        return Instance.AtEverySize(model, instance => (
+            from point in Region.OfConstraintMap(instance).SelectMany(region => region.Samples()).Append<double[]?>(null)
+            let value = instance.At(diagonal, null, point)
+            where value.IsPositive || value.IsNegative
+            select point is null ? new Counterexample(value.First) : new(value.First, point)).FirstOrDefault());
+    }
+
+    /// <summary>Two points of K at which f(u, v) + f(v, u), or for an operator −⟨F(u) − F(v), u − v⟩, is positive.</summary>
+    public static Counterexample? OfMonotonicity(ProblemModel model) => Instance.AtEverySize(model, instance => (
+        from region in Region.OfConstraintMap(instance).Take(1)
+        let points = region.Samples().ToList()
+        let values = points.ConvertAll(point => model.Formula.Kind == FormulaKind.Operator ? instance.VectorAt(model.Formula.Value, point) : null)
+        from i in Enumerable.Range(0, points.Count)
+        from j in Enumerable.Range(0, i)
+        let excess = model.Formula.Kind == FormulaKind.Operator
+            ? values[i]?.Select((entry, k) => (entry - (values[j]?[k] ?? Sample.Undefined)) * (Sample.Coordinate(points[j][k]) - Sample.Coordinate(points[i][k])))
+                .Aggregate((sum, term) => sum + term) ?? Sample.Undefined
+            : instance.At(model.Formula.Value, points[i], points[j]) + instance.At(model.Formula.Value, points[j], points[i])
+        where excess.IsPositive
+        select new Counterexample(excess.First, points[j], points[i])).FirstOrDefault());
+
+    /// <summary>A direction within C along which the distance does not curve upwards.</summary>
+    public static double[]? OfDistance(ProblemModel model, Node distance) => Instance.AtEverySize(model, instance =>
+    {
+        if (Region.OfFeasibleSet(instance) is not { } region || region.FreeDirections(new(0, 0, instance.FeasibleDimension)) is not { Count: > 0 } free) return null;
+        Hessian form = new(x => instance.At(distance, x, null), new double[instance.FeasibleDimension], free, step: 1);
+        if (!form.IsSingularOrIndefinite || form.LeastDirection.Scaled() is not { } direction) return null;
+        return region.Samples().Any(x => Array.Exists(Distances, step => region.Contains(x.Plus(step, direction)))) ? direction : null;
+    });
+
+    private static IEnumerable<T> Ends<T>(List<T> items, int most) => items.Where((_, k) => k < most / 2 || k >= items.Count - (most / 2));
+
+    private static Chord? FindBulge(Instance instance, Region region, Block block)
+    {
+        Formula formula = instance.Model.Formula;
+        List<double[]> free = region.FreeDirections(block), points = [.. region.Samples()];
+        for (int trial = 0; trial < points.Count && free.Count > 0 && !instance.IsSpent; trial++)
+        {
+            double[] point = points[trial], first = points[trial / 2];
+            if (formula.Players is { } players) instance.Bind(players.Player, block.Player);
+            Sample Value(double[] y) => instance.At(formula.Value, first, y);
+            foreach (double[] direction in Directions(Value, point, free, trial).Select(Points.Scaled).OfType<double[]>())
+            {
+                foreach ((double from, double to) in Stretches(region, point, direction).TakeWhile(_ => !instance.IsSpent))
+                {
+                    double[] u = region.Along(point, from, direction), v = region.Along(point, to, direction);
+                    Chord chord = new(instance, formula.Value.Uses(Inputs.X) ? first : null, u, [.. u.Zip(v, (a, b) => (a + b) / 2)], v, block.Player);
+                    if (chord.Bulge(Value).IsPositive && region.Contains(u) && region.Contains(v) && region.Contains(chord.Between)) return chord;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static Chord? FindHole(Instance instance, Region region, Row row)
+    {
+        int trial = 0;
+        foreach (double[] point in region.SamplesBeyond(row))
+        {
+            List<double[]> free = region.FreeDirections(new(0, 0, point.Length));
+            if (free.Count == 0) return null;
+            Func<double[], double[]> tangent = region.Tangents(row, point, free);
+            foreach (double[] direction in Directions(row.At, point, free, trial++).SelectMany(line => new[] { line.Scaled(), tangent(line).Scaled() }).OfType<double[]>())
+            {
+                if (Inside(point, direction, -1) is not { } from || Inside(point, direction, 1) is not { } to) continue;
+                Sample excess = row.At(point) + (row.At(from) with { First = 0, Second = 0 }) + (row.At(to) with { First = 0, Second = 0 });
+                if (excess.IsPositive) return new(instance, region.X, from, point, to);
+            }
+        }
+
+        return null;
+
+        double[]? Inside(double[] point, double[] direction, double sign)
+        {
+            double reach = region.Reach(point, direction, sign);
+            return Distances.Select(distance => Math.Min(distance, reach)).Distinct().Where(distance => distance >= ShortestChord && !instance.IsSpent)
+                .Select(distance => region.Along(point, sign * distance, direction)).FirstOrDefault(end => row.Holds(end) && region.Contains(end));
+        }
+    }
+
+    // The plainest first, since they make the best witnesses. The eigenvector finds a form that is only just indefinite.
+    private static IEnumerable<double[]> Directions(Func<double[], Sample> function, double[] point, List<double[]> free, int trial)
+    {
+        for (int k = 0; k < Math.Min(free.Count, MostAxes); k++) yield return free[(k + (trial * MostAxes)) % free.Count];
+        if (free.Count == 1) yield break;
+        yield return free[trial / 2 % free.Count].Plus(trial % 2 == 0 ? -1 : 1, free[((trial / 2) + 1) % free.Count]);
+        if (trial < HessianPoints) yield return new Hessian(function, point, free, step: 1.0 / 256).LeastDirection;
+    }
+
+    // The whole line, short stretches about the point, and the two ends, where curvature may just have changed sign.
+    private static IEnumerable<(double From, double To)> Stretches(Region region, double[] point, double[] direction)
+    {
+        double limit = 2 * Math.Max(1, point.Max(Math.Abs));
+        double from = -Math.Min(region.Reach(point, direction, -1), limit), to = Math.Min(region.Reach(point, direction, 1), limit), length = to - from;
+        (double From, double To)[] stretches =
+        [
+            (from, to), (from / 4, to / 4), (from / 32, to / 32),
+            (from, from + (length / 8)), (to - (length / 8), to), (from, from + (length / 128)), (to - (length / 128), to),
+        ];
+        return stretches.Where(stretch => stretch.To - stretch.From >= ShortestChord);
+    }
+}
