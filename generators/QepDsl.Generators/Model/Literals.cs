@@ -16,7 +16,9 @@ internal sealed class Literals
         if (literal is not null) slots[slot] = literal;
     }
 
-    public Literal? Of(Node data) => data.Tag is Slot slot && slots.TryGetValue(slot, out Literal? literal) ? literal : null;
+    /// <summary>The literal behind a number, a table or a matrix, which is the one entry of a table of its own.</summary>
+    public Literal? Of(Node data) => data is { Op: Op.Entry, Type: NodeType.Matrix } ? Of(data[0])
+        : data.Tag is Slot slot && slots.TryGetValue(slot, out Literal? literal) ? literal : null;
 
     /// <summary>The value of a constant, or of a literal number or size.</summary>
     public double? Number(Node node) => node switch

@@ -52,7 +52,14 @@ internal sealed partial class FormulaReader
     {
         if (!IsBuiltIn(binary) || (binary.OperatorMethod is not null && IsData(binary, frame)))
         {
-            if (binary.OperatorMethod is not { } custom || IsData(binary, frame)) return ReadData(binary, frame);
+            if (IsData(binary, frame)) return ReadData(binary, frame);
+            if (binary.OperatorMethod is not { } custom)
+            {
+                // An operand that has left the doubles is the better thing to report.
+                foreach (IOperation operand in binary.ChildOperations.Where(operand => !IsData(operand, frame))) Read(operand, frame);
+                throw Unsupported(binary);
+            }
+
             return Inline(custom, null, [Read(binary.LeftOperand, frame), Read(binary.RightOperand, frame)], binary, frame);
         }
 

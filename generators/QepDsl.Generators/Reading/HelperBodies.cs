@@ -34,10 +34,10 @@ internal sealed class HelperBodies(ReadingContext context)
             ILocalFunctionOperation local => local.Body,
             var other => other as IBlockOperation,
         };
-        IOperation? broken = body?.Descendants().FirstOrDefault(part => part is IInvalidOperation || part.Type is IErrorTypeSymbol);
+        IOperation? broken = body?.Descendants().FirstOrDefault(IsBroken);
         if (broken is not null || (syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error)))
         {
-            throw new TranslationException(Rules.Incomplete, broken?.Syntax ?? syntax, method.AssociatedSymbol?.Name ?? method.Name);
+            throw new TranslationException(Rules.Incomplete, (broken is null ? null : Innermost(broken).Syntax) ?? syntax, method.AssociatedSymbol?.Name ?? method.Name);
         }
 
         return bodies[method] = body;
@@ -56,4 +56,8 @@ internal sealed class HelperBodies(ReadingContext context)
 
         bool Overrides(IMethodSymbol? candidate) => candidate is not null && (candidate.Is(method) || Overrides(candidate.OverriddenMethod));
     }
+
+    private static bool IsBroken(IOperation part) => part is IInvalidOperation || part.Type is IErrorTypeSymbol;
+
+    private static IOperation Innermost(IOperation broken) => broken.ChildOperations.FirstOrDefault(IsBroken) is { Syntax.Span.IsEmpty: false } inner ? Innermost(inner) : broken;
 }

@@ -145,6 +145,11 @@ internal sealed class ProblemReader
         SyntaxNode source = Declaration(member);
         DataValue read = (DataValue)formulas.ReadRole(member, Roles.ValueType(member)!);
         Context.Plan.Literals.Players = read.Literal;
+        if (read.Literal?.Entries is { } known && Context.Plan.Literals.Fold(n) is { IsConstant: true } length && length.Number != known.Sum())
+        {
+            throw new TranslationException(Rules.LengthMismatch, source, $"sum of '{member.Name}'", (int)known.Sum(), "dimension", (int)length.Number);
+        }
+
         Snippet sizes = Quoter.CodeOf(Context.Data.Bind(read with { IsPath = member is IFieldSymbol }, source))!;
         Node count = Context.Data.Scalar(Snippet.Of(sizes, ".Length"), NodeType.Integer, member.Name), player = Graph.Index(count);
         return Context.Within(player, source, () =>

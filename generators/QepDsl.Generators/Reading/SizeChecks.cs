@@ -51,7 +51,7 @@ internal sealed class SizeChecks(ReadingContext context)
             return;
         }
 
-        if (IsCertainlyBroken(test) || (index.Free.Length == 0 && IsCertainlyBroken(Graph.InRange(Fold(index), Graph.Integer(0), Fold(length)))))
+        if (IsCertainlyBroken(test) || IsCertainlyBroken(Graph.InRange(Fold(index), Graph.Integer(0), Fold(length))))
         {
             (index, length) = (Fold(index), Fold(length));
             throw new TranslationException(Rules.IndexOutside, source, source.Text(), Describe(index, length), length.IsConstant ? $"{size}, which is {Describe(length)}" : size);

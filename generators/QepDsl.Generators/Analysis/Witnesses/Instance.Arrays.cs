@@ -36,7 +36,7 @@ internal sealed partial class Instance
     private Sample MatrixEntry(Node matrix, Sample row, Sample column)
     {
         if (matrix.Tag is Matrices.Transposed) return MatrixEntry(matrix[0], column, row);
-        if (matrix.Op != Op.Data || matrix.Free.Length > 0) return Sample.Undefined;
+        if (matrix.Free.Length > 0) return Sample.Undefined;
         if (!row.IsExact || !column.IsExact || literals.Of(matrix) is not { Entries: { } entries } literal) return Sample.Data(matrix.Id, row, column);
         return row.First >= 0 && row.First < literal.Rows && column.First >= 0 && column.First < literal.Columns
             ? entries[((int)row.First * literal.Columns) + (int)column.First]

@@ -100,8 +100,7 @@ internal static class Refutations
         {
             List<double[]> free = region.FreeDirections(new(0, 0, point.Length));
             if (free.Count == 0) return null;
-            Func<double[], double[]> tangent = region.Tangents(row, point, free);
-            foreach (double[] direction in Directions(row.At, point, free, trial++).SelectMany(line => new[] { line.Scaled(), tangent(line).Scaled() }).OfType<double[]>())
+            foreach (double[] direction in region.WithTangents(Directions(row.At, point, free, trial++), row, point, free).Select(Points.Scaled).OfType<double[]>())
             {
                 if (Inside(point, direction, -1) is not { } from || Inside(point, direction, 1) is not { } to) continue;
                 Sample excess = row.At(point) + (row.At(from) with { First = 0, Second = 0 }) + (row.At(to) with { First = 0, Second = 0 });

@@ -23,13 +23,21 @@ internal sealed partial class Region
     public IEnumerable<double[]> SamplesBeyond(Row row) =>
         Enumerable.Range(0, Scales.Length).TakeWhile(_ => !instance.IsSpent).Select(trial => Relax(Start(trial), row)).OfType<double[]>();
 
-    /// <summary>The direction, less its part across a row's boundary.</summary>
-    public Func<double[], double[]> Tangents(Row row, double[] point, List<double[]> free)
+    /// <summary>Each direction, and after it the same less its part across a row's boundary.</summary>
+    public IEnumerable<double[]> WithTangents(IEnumerable<double[]> directions, Row row, double[] point, List<double[]> free)
     {
-        double[] gradient = Dense(row.Gradient(point) ?? []);
-        Subspace boundary = new();
-        boundary.Add(free.Aggregate(new double[point.Length], (sum, direction) => sum.Plus(gradient.Dot(direction), direction)));
-        return boundary.Nearest;
+        Subspace? boundary = null;
+        foreach (double[] direction in directions)
+        {
+            yield return direction;
+            if (boundary is null)
+            {
+                double[] gradient = Dense(row.Gradient(point) ?? []);
+                (boundary = new()).Add(free.Aggregate(new double[point.Length], (sum, axis) => sum.Plus(gradient.Dot(axis), axis)));
+            }
+
+            yield return boundary.Nearest(direction);
+        }
     }
 
     private double[] Start(int trial) => [.. lower.Select((low, k) =>
