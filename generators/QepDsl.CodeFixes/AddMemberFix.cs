@@ -10,20 +10,20 @@ using Microsoft.CodeAnalysis.Simplification;
 
 namespace QepDsl.CodeFixes;
 
-/// <summary>Adds a dimension, or the equilibrium condition of the user's choice, as a member that is left to fill in.</summary>
+/// <summary>Adds a dimension, or the equilibrium condition of the user's choice, with the simplest valid body for the user to replace.</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp), Shared]
 public sealed class AddMemberFix : CodeFixProvider
 {
     private const string Vec = "global::QepDsl.Vec";
 
-    private static readonly Member[] Dimension = [new("Dimension", "int", "N", "")];
+    private static readonly Member[] Dimension = [new("Dimension", "int", "N", "", "1")];
 
     private static readonly Member[] Conditions =
     [
-        new("Operator", Vec, "F", $"({Vec} y)"),
-        new("Bifunction", "double", "F", $"({Vec} x, {Vec} y)"),
-        new("Cost", "double", "Cost", $"(int player, {Vec} y)"),
-        new("Payoff", "double", "Payoff", $"(int player, {Vec} y)"),
+        new("Operator", Vec, "F", $"({Vec} y)", "y"),
+        new("Bifunction", "double", "F", $"({Vec} x, {Vec} y)", "global::QepDsl.Algebra.Dot(x, y - x)"),
+        new("Cost", "double", "Cost", $"(int player, {Vec} y)", "y[player] * y[player]"),
+        new("Payoff", "double", "Payoff", $"(int player, {Vec} y)", "-y[player] * y[player]"),
     ];
 
     /// <inheritdoc/>
@@ -57,9 +57,8 @@ public sealed class AddMemberFix : CodeFixProvider
             && type.ParameterList?.Parameters.Any(parameter => parameter.Identifier.ValueText == name) != true;
         string name = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{member.Name}{number}").Prepend(member.Name).First(IsFree);
 
-        // A body that throws cannot be solved by mistake, as a made-up formula could.
         MemberDeclarationSyntax added = SyntaxFactory.ParseMemberDeclaration(
-            $"[global::QepDsl.{member.Role}] {member.Type} {name}{member.Parameters} => throw new global::System.NotImplementedException();")!
+            $"[global::QepDsl.{member.Role}] {member.Type} {name}{member.Parameters} => {member.Example};")!
             .WithTrailingTrivia(SyntaxFactory.ElasticEndOfLine(root.ToFullString().Contains("\r\n") ? "\r\n" : "\n"))
             .WithAdditionalAnnotations(Formatter.Annotation, Simplifier.Annotation);
         TypeDeclarationSyntax opened = WithBraces(type);
@@ -72,5 +71,5 @@ public sealed class AddMemberFix : CodeFixProvider
         .WithCloseBraceToken(SyntaxFactory.Token(SyntaxKind.CloseBraceToken).WithTrailingTrivia(type.SemicolonToken.TrailingTrivia))
         .WithAdditionalAnnotations(Formatter.Annotation);
 
-    private sealed record Member(string Role, string Type, string Name, string Parameters);
+    private sealed record Member(string Role, string Type, string Name, string Parameters, string Example);
 }

@@ -56,7 +56,7 @@ internal static class Rules
         "QEP109", "A formula is too large", "'{0}' is too large or too deeply nested to translate; put repeated terms into data and Sum over it", Translation, Error, true);
 
     public static readonly DiagnosticDescriptor Incomplete = new(
-        "QEP110", "A formula does not compile", "No solver is generated until the C# in '{0}' compiles", Translation, Error, true);
+        "QEP110", "A formula does not compile", "No solver is generated until the C# in '{0}' compiles and gives a value", Translation, Error, true);
 
     public static readonly DiagnosticDescriptor UnknownInteger = new(
         "QEP111", "An index or count depends on the unknowns", "'{0}' must not depend on the unknowns, because it is an index, a count or an integer; choose between values with ?: instead", Translation, Error, true);

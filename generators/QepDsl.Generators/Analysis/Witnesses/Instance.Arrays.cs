@@ -22,7 +22,7 @@ internal sealed partial class Instance
     private Sample Coordinate(Node input, int index)
     {
         double[]? point = input.Tag is Inputs.X ? x : y;
-        if (point is null) return Sample.Data(input.Id, index);
+        if (point is null) return Sample.Data(Key(Op.Input), index);
         if (index < 0 || index >= point.Length)
         {
             IsTooSmall = true;

@@ -20,7 +20,7 @@ internal sealed partial class Instance
     /// <summary>If set, collects the indices at which y is read.</summary>
     public SortedSet<int>? Reads { get; set; }
 
-    /// <summary>A formula's value. A point that is null is unknown, as data is.</summary>
+    /// <summary>A formula's value. Null stands for one point that is unknown, as data is.</summary>
     public Sample At(Node formula, double[]? x, double[]? y)
     {
         (this.x, this.y, movedAt) = (x, y, ++clock);

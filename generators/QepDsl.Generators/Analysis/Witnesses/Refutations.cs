@@ -35,15 +35,11 @@ internal static class Refutations
         select FindHole(instance, region, row)).FirstOrDefault(chord => chord is not null));
 
     /// <summary>A point of K at which f(x, x) is not zero.</summary>
-    public static Counterexample? OfDiagonal(ProblemModel model)
-    {
-        Node diagonal = model.Formula.Value.Rename(Inputs.X, Inputs.Y);
-        return Instance.AtEverySize(model, instance => (
-            from point in Region.OfConstraintMap(instance).SelectMany(region => region.Samples()).Append<double[]?>(null)
-            let value = instance.At(diagonal, null, point)
-            where value.IsPositive || value.IsNegative
-            select point is null ? new Counterexample(value.First) : new(value.First, point)).FirstOrDefault());
-    }
+    public static Counterexample? OfDiagonal(ProblemModel model) => Instance.AtEverySize(model, instance => (
+        from point in Region.OfConstraintMap(instance).SelectMany(region => region.Samples()).Append<double[]?>(null)
+        let value = instance.At(model.Formula.Value, point, point)
+        where value.IsPositive || value.IsNegative
+        select point is null ? new Counterexample(value.First) : new(value.First, point)).FirstOrDefault());
 
     /// <summary>Two points of K at which f(u, v) + f(v, u), or for an operator −⟨F(u) − F(v), u − v⟩, is positive.</summary>
     public static Counterexample? OfMonotonicity(ProblemModel model) => Instance.AtEverySize(model, instance => (
