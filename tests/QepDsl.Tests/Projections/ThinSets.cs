@@ -46,7 +46,9 @@ public partial class SharedQuota(int n)
 public partial class Nowhere
 {
     [Dimension] int N => 2;
+#pragma warning disable QEP307 // Empty on purpose.
     [ConstraintMap] bool K(Vec x, Vec y) => y <= 1 && Math.Sqrt(y[0] - 2) + Math.Log(y[1]) >= 1;
+#pragma warning restore QEP307
     [Operator] Vec F(Vec y) => y;
 }
 

@@ -163,7 +163,9 @@ public partial class FallbackTests
     {
         [Dimension] private const int N = 2;
         [FeasibleSet] private bool C(Vec x) => Abs(x) <= 1;
+#pragma warning disable QEP307 // Empty on purpose.
         [ConstraintMap] private bool K(Vec x, Vec y) => y >= 0 && Sum(y) <= x[0] - 2;
+#pragma warning restore QEP307
         [Operator] private Vec F(Vec y) => y;
     }
 }
