@@ -13,7 +13,8 @@ internal static class PaperReport
         {
             report.AddHeading(experiment.Title);
             foreach (string note in experiment.Notes) report.AddText(note);
-            foreach (Trial trial in experiment.Trials.Where(trial => trial.Correction is not null)) report.AddText($"{trial.Label}. {trial.Correction}");
+            foreach (Trial trial in experiment.Trials.Where(trial => trial.Correction is not null))
+                report.AddText($"{trial.Label}. {trial.Correction}");
             report.Add(Runs(experiment.Trials));
         }
 
@@ -26,7 +27,8 @@ internal static class PaperReport
     // A lone run is set against the other methods. Of several, the first is shown in full: one that has a picture, or the most accurate.
     private static (string Label, Solution Solution)[] Runs(IReadOnlyList<Trial> trials) => trials is [Trial only]
         ? [.. new[] { only.Options.Method, SolveMethod.Automatic, SolveMethod.Newton }.Select(method => (method.Name, Follow(only, method)))]
-        : [.. trials.OrderBy(trial => trial.RightX.Length != 2).ThenBy(trial => trial.Options.Tolerance).Select(trial => (trial.Label, Follow(trial)))];
+        : [.. trials.OrderBy(trial => trial.RightX.Length != 2).ThenBy(trial => trial.Options.Tolerance)
+            .Select(trial => (trial.Label, Follow(trial)))];
 
     private static Solution Follow(Trial trial, SolveMethod? method = null) =>
         trial.Problem.Solve(trial.Options with { KeepHistory = true, Method = method ?? trial.Options.Method });

@@ -64,6 +64,7 @@ public sealed class Figure
     {
         ArgumentNullException.ThrowIfNull(runs);
         if (runs.Count == 0) throw new ArgumentException("At least one run is needed.", nameof(runs));
-        if (runs.Any(run => run.Label is null || run.Solution is null)) throw new ArgumentException("A run's label or solution is null.", nameof(runs));
+        if (runs.Any(run => run.Label is null || run.Solution is null))
+            throw new ArgumentException("A run's label or solution is null.", nameof(runs));
     }
 }

@@ -10,7 +10,7 @@ namespace QepDsl.Reports;
 /// <param name="title">The page's title.</param>
 public sealed class Report(string title)
 {
-    private const int LongestNamePart = 32;
+    private const int WordsInName = 5, LettersInWord = 16;
 
     private readonly Page page = new(title ?? throw new ArgumentNullException(nameof(title)));
 
@@ -86,10 +86,9 @@ public sealed class Report(string title)
         return paths;
     }
 
-    private static string FileName(params string[] parts)
-    {
-        string letters = string.Concat(parts.SelectMany(part => part.Take(LongestNamePart).Append(' '))
-            .Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
-        return string.Join('-', letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("figure"));
-    }
+    private static string FileName(params string[] parts) => string.Join('-', parts.SelectMany(FirstWords).DefaultIfEmpty("figure"));
+
+    private static IEnumerable<string> FirstWords(string text) =>
+        string.Concat(text.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(WordsInName).Select(word => word[..Math.Min(word.Length, LettersInWord)]);
 }

@@ -11,7 +11,8 @@ internal static class Text
     {
         double.PositiveInfinity => "∞",
         double.NegativeInfinity => "−∞",
-        _ => (value + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace("E+0", "E+").Replace("E-0", "E-").Replace('E', 'e').Replace('-', '−'),
+        _ => (value + 0.0).ToString(format, CultureInfo.InvariantCulture)
+            .Replace("E+0", "E+").Replace("E-0", "E-").Replace('E', 'e').Replace('-', '−'),
     };
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);

@@ -70,7 +70,8 @@ public class ReportTests
     public void Several_runs_share_one_chart()
     {
         DiscBesideSquare problem = new();
-        string svg = Figure.Convergence(("default", problem.Solve(Followed)), ("Newton", problem.Solve(Followed with { Method = SolveMethod.Newton }))).ToSvg();
+        string svg = Figure.Convergence(
+            ("default", problem.Solve(Followed)), ("Newton", problem.Solve(Followed with { Method = SolveMethod.Newton }))).ToSvg();
         Assert.All([">default<", ">Newton<", ">tolerance<"], label => Assert.Contains(label, svg));
     }
 

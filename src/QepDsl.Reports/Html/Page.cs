@@ -41,7 +41,8 @@ internal sealed class Page(string title)
     /// <param name="header">The columns' names.</param>
     /// <param name="rows">The cells. A column of numbers alone is set flush right.</param>
     /// <param name="styleOf">The class of a cell, from its row and its column, or null for the usual one.</param>
-    public void Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows, Func<IReadOnlyList<string>, int, string?>? styleOf = null)
+    public void Table(
+        IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows, Func<IReadOnlyList<string>, int, string?>? styleOf = null)
     {
         List<IReadOnlyList<string>> shown = [];
         long count = 0;
@@ -82,7 +83,8 @@ internal sealed class Page(string title)
 
     private static string Escape(string? text) => WebUtility.HtmlEncode(Text.Legal(text ?? ""));
 
-    private static string Cell(string tag, string text, string? style) => $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
+    private static string Cell(string tag, string text, string? style) =>
+        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
 
     private static bool IsNumeric(IEnumerable<string?> cells) =>
         cells.Where(cell => cell is not (null or "" or "…")).Select(IsNumber).Distinct().ToArray() is [true];

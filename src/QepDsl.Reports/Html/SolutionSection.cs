@@ -107,7 +107,8 @@ internal sealed class SolutionSection(Page page, IReadOnlyList<(string Label, So
         IGrouping<string, Multiplier>[] active = [.. solution.Multipliers.Where(row => row.IsActive).GroupBy(row => row.Constraint)];
         int count = active.Sum(constraint => constraint.Count());
         page.Paragraph(count == 0 ? "None of K's constraints is active at ȳ."
-            : $"Active at ȳ: {Text.Count(count)} of {Text.Count(solution.Multipliers.Count)}. A price is what one more unit of slack would be worth.");
+            : $"Active at ȳ: {Text.Count(count)} of {Text.Count(solution.Multipliers.Count)}. "
+                + "A price is what one more unit of slack would be worth.");
         if (count == 0) return;
 
         // Every constraint gets its share of the table, or one with many rows would hide the others.
@@ -123,10 +124,12 @@ internal sealed class SolutionSection(Page page, IReadOnlyList<(string Label, So
     {
         Multiplier[] sorted = [.. rows.OrderByDescending(row => Math.Abs(row.Value))];
         int shown = sorted.Length <= share + 1 ? sorted.Length : share;
-        foreach (Multiplier row in sorted[..shown].OrderBy(row => row.Index)) yield return [row.Constraint, Text.Count(row.Index), Text.Number(row.Value)];
+        foreach (Multiplier row in sorted[..shown].OrderBy(row => row.Index))
+            yield return [row.Constraint, Text.Count(row.Index), Text.Number(row.Value)];
         if (shown == sorted.Length) yield break;
         (double least, double greatest) = (sorted.Skip(shown).Min(row => row.Value), sorted.Skip(shown).Max(row => row.Value));
-        yield return [$"and {Text.Count(sorted.Length - shown)} more, priced from {Text.Number(least, "G4")} to {Text.Number(greatest, "G4")}", "…", "…"];
+        yield return
+            [$"and {Text.Count(sorted.Length - shown)} more, priced from {Text.Number(least, "G4")} to {Text.Number(greatest, "G4")}", "…", "…"];
     }
 
     private void WritePlayers()

@@ -10,11 +10,12 @@ internal sealed class Chart
 {
     public const double Width = 520, AreaWidth = Width - Left - Right;
 
-    private const double Left = 74, Right = 26, Top = 12, Bottom = 50;
+    private const double Left = 78, Right = 26, Top = 12, Bottom = 48;
     private const int LongestLabel = 56;
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers. Dashes keep lines apart in grey print too.
-    private static readonly OxyColor[] Colours = [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444" }.Select(OxyColor.Parse)];
+    private static readonly OxyColor[] Colours =
+        [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444" }.Select(OxyColor.Parse)];
     private static readonly double[]?[] Dashes = [null, [4, 2], [1, 1.5], [5, 1.5, 1, 1.5]];
 
     private readonly double areaHeight;
@@ -32,9 +33,9 @@ internal sealed class Chart
             LegendFontSize = 12,
             LegendSymbolLength = 24,
             LegendItemSpacing = 18,
-            LegendLineSpacing = 3,
+            LegendLineSpacing = 9,
             LegendMargin = 0,
-            LegendPadding = 4,
+            LegendPadding = 7,
         });
     }
 
@@ -96,7 +97,8 @@ internal sealed class Chart
 
     private static Axis Style(Axis axis, AxisPosition position)
     {
-        (axis.Position, axis.TitleFontSize, axis.AxisTitleDistance) = (position, 13, 8);
+        (axis.Position, axis.TitleFontSize, axis.AxisTitleDistance) = (position, 13, 12);
+        axis.AxisTickToLabelDistance = 6;
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#ECECEC"));
         (axis.TicklineColor, axis.MajorTickSize, axis.MinorTickSize) = (Grey, 4, 0);
         axis.IntervalLength = position == AxisPosition.Bottom ? 70 : 45;

@@ -54,7 +54,8 @@ internal sealed class GeometryPlot
         if (outline is not { Count: > 0 }) return;
         if (outline.Count > 2)
         {
-            PolygonAnnotation region = new() { Fill = OxyColor.FromAColor(36, colour), Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0 };
+            PolygonAnnotation region =
+                new() { Fill = OxyColor.FromAColor(36, colour), Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0 };
             region.Points.AddRange(outline);
             chart.Model.Annotations.Add(region);
             if (ClearSpot.In(outline, scene) is { } spot) AddText(name, spot, default, fontSize: 17, colour);
@@ -113,7 +114,8 @@ internal sealed class GeometryPlot
     /// <summary>A dot, with its label on the side that <paramref name="away"/> points to.</summary>
     private void AddDot(DataPoint point, OxyColor fill, string? label, ScreenVector away, double fontSize = 16)
     {
-        chart.Model.Annotations.Add(new PointAnnotation { X = point.X, Y = point.Y, Size = DotRadius, Fill = fill, Stroke = Chart.Ink, StrokeThickness = 1 });
+        chart.Model.Annotations.Add(
+            new PointAnnotation { X = point.X, Y = point.Y, Size = DotRadius, Fill = fill, Stroke = Chart.Ink, StrokeThickness = 1 });
         if (label is null) return;
 
         // Beside the frame there is no room, and beside nothing in particular a label clears most edges up and to the right.
@@ -121,7 +123,7 @@ internal sealed class GeometryPlot
         if (away.Length == 0) away = new(1, -1);
         if ((across < 0.14 && away.X < 0) || (across > 0.86 && away.X > 0)) away = new(0, away.Y > 0 ? 1 : -1);
         away.Normalize();
-        AddText(label, point, new(away.X * (12 + (4 * label.Length)), away.Y * 17), fontSize, Chart.Ink);
+        AddText(label, point, new(away.X * (12 + (4 * label.Length)), away.Y * 18), fontSize, Chart.Ink);
     }
 
     private void AddText(string text, DataPoint point, ScreenVector offset, double fontSize, OxyColor colour) =>

@@ -13,8 +13,7 @@ internal static class LinePlot
     {
         LineSeries[] lines = [.. curves.Select((curve, index) =>
             Line(curves.Count > 1 ? curve.Label : null, index, Thinning.Thin(curve.X.Length, i => new(curve.X[i], curve.Y[i]))))];
-        foreach (LineSeries line in lines.Where(line => line.Points.Count == 1))
-            (line.LineStyle, line.MarkerType, line.MarkerSize, line.MarkerFill) = (LineStyle.None, MarkerType.Circle, 4, Chart.Ink);
+        foreach (LineSeries line in lines.Where(line => line.Points.Count == 1)) ShowAsDots(line, 4).MarkerFill = Chart.Ink;
         return Assemble(Spanning(Chart.Label(xLabel), lines, p => p.X), Spanning(Chart.Label(yLabel), lines, p => p.Y), lines);
     }
 
@@ -27,7 +26,7 @@ internal static class LinePlot
         {
             // Neighbouring entries need have nothing to do with each other, so they are joined only where dots would merge.
             if (length > 2 * Thinning.Stretches) (line.Dashes, line.StrokeThickness, line.Color) = (null, 1.2, OxyColor.FromAColor(200, line.Color));
-            else (line.LineStyle, line.MarkerType, line.MarkerSize) = (LineStyle.None, MarkerType.Circle, (length > 100 ? 0.5 : 1) * (4 - (1.6 * index)));
+            else ShowAsDots(line, (length > 100 ? 0.5 : 1) * (4 - (1.6 * index)));
         }
 
         string caption = length > 2 * Thinning.Stretches
@@ -60,6 +59,12 @@ internal static class LinePlot
         Chart chart = new(horizontal, vertical);
         foreach (LineSeries line in lines) chart.Model.Series.Add(line);
         return chart;
+    }
+
+    private static LineSeries ShowAsDots(LineSeries line, double radius)
+    {
+        (line.Color, line.MarkerType, line.MarkerSize) = (OxyColors.Transparent, MarkerType.Circle, radius);
+        return line;
     }
 
     private static LinearAxis Spanning(string title, LineSeries[] lines, Func<DataPoint, double> coordinate)

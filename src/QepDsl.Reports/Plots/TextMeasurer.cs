@@ -11,8 +11,11 @@ internal sealed class TextMeasurer : ClippingRenderContext
 {
     private const char FirstWideLetter = '\u2E80';
 
+    // The exporter puts the baseline at the foot of the measured height, so that must leave out the descenders.
+    private const double CapitalHeight = 0.74;
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (text ?? "").Sum(Width), fontSize * 1.15);
+        new(fontSize * (text ?? "").Sum(Width), fontSize * CapitalHeight);
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
