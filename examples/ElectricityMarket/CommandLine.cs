@@ -21,7 +21,7 @@ internal static class CommandLine
         ParseResult parsed = Define(request => new Exchange(request, output, errors).Run()).Parse(args);
         try
         {
-            if (parsed.Action is ParseErrorAction && args.Length > 0) throw new InputException(parsed.Errors[0].Message);
+            if (parsed.Action is ParseErrorAction && args.Length > 0) throw new InputException(Explain(parsed.Errors[0]));
             return parsed.Invoke(new() { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
@@ -30,6 +30,9 @@ internal static class CommandLine
             return BadInput;
         }
     }
+
+    private static string Explain(ParseError error) =>
+        error.SymbolResult is ArgumentResult { Parent: CommandResult, Tokens: [] } ? "no CSV file of producers was given" : error.Message;
 
     private static RootCommand Define(Func<Request, int> run)
     {

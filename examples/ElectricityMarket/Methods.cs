@@ -18,7 +18,7 @@ internal static class Methods
         "automatic" or "default" => SolveMethod.Automatic,
         "newton" => SolveMethod.Newton,
         "algorithm2" when market.Alpha is null =>
-            throw new InputException("--method algorithm2 needs --alpha: the payoff is linear in c, so the game is strongly monotone only if c is fixed"),
+            throw new InputException("--method algorithm2 needs --alpha: the game is strongly monotone only if c is fixed"),
 
         // K fixes every c, so the μ and L that the method finds for itself are those of the Jacobian's b block.
         "algorithm2" => new Algorithm2(),

@@ -2,7 +2,7 @@ using QepDsl;
 
 namespace ElectricityMarket;
 
-/// <summary>A producer's bid A·q² + <paramref name="Slope"/>·q + <paramref name="Constant"/>, the step prices nearest to it, and what it wins.</summary>
+/// <summary>A producer's bid A·q² + Slope·q + Constant, the step prices nearest to it, and what it wins.</summary>
 internal sealed record Bid(Producer Producer, double Slope, double Constant, Vec StepPrices, double Dispatch, double Profit)
 {
     // The margin keeps a dispatch that is exactly zero or the capacity from being flagged for its rounding.
@@ -12,7 +12,7 @@ internal sealed record Bid(Producer Producer, double Slope, double Constant, Vec
 /// <summary>A solution, read in the market's own terms.</summary>
 internal sealed class Outcome
 {
-    private const int MostNamed = 20;
+    private const int MostNamed = 200;
 
     public Outcome(Market market, Solution solution)
     {

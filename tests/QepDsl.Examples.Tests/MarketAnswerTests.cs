@@ -17,7 +17,8 @@ public class MarketAnswerTests
         TheoryData<int, string> cases = [];
         for (int entry = 0; entry < Expected.Count; entry++)
         {
-            foreach (string method in Methods.Names.Where(name => name != "algorithm2" || Expected[entry]!["alpha"] is not null)) cases.Add(entry, method);
+            foreach (string method in Methods.Names.Where(name => name != "algorithm2" || Expected[entry]!["alpha"] is not null))
+                cases.Add(entry, method);
         }
 
         return cases;
@@ -106,7 +107,8 @@ public class MarketAnswerTests
     [Fact]
     public void A_sweep_gives_each_demands_price_in_order()
     {
-        JsonArray sweep = Invocation.Of(Invocation.Data("ten-producers.csv"), "--demand", "5", "--alpha", "0.1", "--sweep", "50", "--json").Json["sweep"]!.AsArray();
+        JsonArray sweep = Invocation.Of(Invocation.Data("ten-producers.csv"), "--demand", "5", "--alpha", "0.1", "--sweep", "50", "--json")
+            .Json["sweep"]!.AsArray();
         Assert.Equal(50, sweep.Count);
         AssertAgrees(Expected[4]!["price"]!, sweep[9]!["price"]!);
         AssertAgrees(Expected[5]!["price"]!, sweep[49]!["price"]!);
@@ -127,7 +129,8 @@ public class MarketAnswerTests
     private static Solution AssertSolves(int entry, string method, Vec start)
     {
         JsonNode expected = Expected[entry]!;
-        Market market = MarketFile.Read(Invocation.Data((string)expected["file"]!), (double)expected["demand"]!, (double?)expected["alpha"], Assert.Fail);
+        Market market = MarketFile.Read(
+            Invocation.Data((string)expected["file"]!), (double)expected["demand"]!, (double?)expected["alpha"], Assert.Fail);
         Solution solution = market.Solve(Methods.Options(method, market) with { Start = start });
         Assert.True(solution.Status == SolveStatus.Solved, solution.ToString());
         foreach ((JsonNode? right, Bid bid) in expected["producers"]!.AsArray().Zip(new Outcome(market, solution).Bids))

@@ -10,7 +10,8 @@ public class MarketFileTests
     private const string First = "Köln,10,2,1,0,10,15,50,15,50,51,200.5", Second = "P2,5,10,1,0,20,20,60,20,60,61,100";
     private const string Plain = $"{Header}\n{First}\n{Second}\n";
 
-    private static readonly string Reversed = string.Join('\n', Plain.Split('\n').Select(line => string.Join(',', Enumerable.Reverse(line.Split(',')))));
+    private static readonly string Reversed =
+        string.Join('\n', Plain.Split('\n').Select(line => string.Join(',', Enumerable.Reverse(line.Split(',')))));
 
     public static TheoryData<string> Spellings =>
     [
@@ -66,7 +67,8 @@ public class MarketFileTests
     [InlineData("NaN", null)]
     [InlineData("1e999", null)]
     [InlineData("-", null)]
-    public void A_number_is_read_only_if_it_has_one_meaning(string text, double? value) => Assert.Equal(value, Number.Read(text).Value(DecimalMark.Unknown));
+    public void A_number_is_read_only_if_it_has_one_meaning(string text, double? value) =>
+        Assert.Equal(value, Number.Read(text).Value(DecimalMark.Unknown));
 
     [Theory]
     [InlineData("200,5", "1,125", 1.125)]
@@ -116,13 +118,18 @@ public class MarketFileTests
         Invocation.OnText(Plain, options.Split(' ', StringSplitOptions.RemoveEmptyEntries)).AssertRefused(message);
 
     [Fact]
-    public void A_missing_file_gets_one_line() => Invocation.Of("absent.csv", "--demand", "1").AssertRefused("absent.csv: there is no such file");
+    public void A_missing_file_gets_one_line()
+    {
+        Invocation.Of("absent.csv", "--demand", "1").AssertRefused("absent.csv: there is no such file");
+        Invocation.Of("--demand", "1").AssertRefused("no CSV file");
+    }
 
     [Fact]
     public void Input_past_the_limits_is_refused()
     {
         Invocation.OnBytes(new byte[(Limits.Megabytes << 20) + 1], "--demand", "1").AssertRefused("larger than the limit");
-        Invocation.OnText(Plain + string.Join('\n', Enumerable.Repeat(Second, Limits.Producers)), "--demand", "1").AssertRefused("more producers than the limit");
+        Invocation.OnText(Plain + string.Join('\n', Enumerable.Repeat(Second, Limits.Producers)), "--demand", "1")
+            .AssertRefused("more producers than the limit");
     }
 
     [Fact]

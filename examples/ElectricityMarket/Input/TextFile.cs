@@ -17,7 +17,8 @@ internal static class TextFile
         using var reader = new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd();
         if (text.Contains('\0')) throw new InputException("this is not a text file; save the sheet as CSV");
-        if (reader.CurrentEncoding.CodePage == 1252) note("The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.");
+        if (reader.CurrentEncoding.CodePage == 1252)
+            note("The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.");
 
         // Old DOS programs end a file with Ctrl-Z.
         return text.TrimStart('\uFEFF').TrimEnd('\u001A').ReplaceLineEndings("\n");
