@@ -11,7 +11,7 @@ internal static class Style
         h2, h3 { break-after: avoid; }
         p { margin: 0.5rem 0; }
         pre, .code { font: 13px/1.45 ui-monospace, Menlo, Consolas, "Liberation Mono", monospace; }
-        pre { margin: 0.5rem 0; padding: 0.8rem 1rem; max-height: 36rem; overflow: auto; white-space: pre-wrap; background: #f6f7f8; }
+        pre { margin: 0.5rem 0; padding: 0.8rem 1rem; max-height: 64rem; overflow: auto; white-space: pre-wrap; background: #f6f7f8; }
         .note, figcaption { color: #555; font-size: 0.9rem; }
         .verdict { padding: 0.7rem 1rem; border-left: 4px solid; }
         .good { border-color: #009e73; background: #eef8f4; }
