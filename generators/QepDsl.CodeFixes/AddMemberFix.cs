@@ -51,9 +51,14 @@ public sealed class AddMemberFix : CodeFixProvider
     {
         if (await context.Document.GetSemanticModelAsync(cancellation).ConfigureAwait(false) is not { } model) return context.Document;
         SyntaxNode root = await model.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false);
-        if (root.FindNode(context.Span).FirstAncestorOrSelf<TypeDeclarationSyntax>() is not { } type || model.GetDeclaredSymbol(type, cancellation) is not { } symbol) return context.Document;
+        if (root.FindNode(context.Span).FirstAncestorOrSelf<TypeDeclarationSyntax>() is not { } type
+            || model.GetDeclaredSymbol(type, cancellation) is not { } symbol)
+        {
+            return context.Document;
+        }
 
-        bool IsFree(string name) => name != symbol.Name && model.LookupSymbols(type.SpanStart, symbol, name).IsEmpty && symbol.GetMembers(name).IsEmpty
+        bool IsFree(string name) =>
+            name != symbol.Name && model.LookupSymbols(type.SpanStart, symbol, name).IsEmpty && symbol.GetMembers(name).IsEmpty
             && type.ParameterList?.Parameters.Any(parameter => parameter.Identifier.ValueText == name) != true;
         string name = Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{member.Name}{number}").Prepend(member.Name).First(IsFree);
 
@@ -62,7 +67,8 @@ public sealed class AddMemberFix : CodeFixProvider
             .WithTrailingTrivia(SyntaxFactory.ElasticEndOfLine(root.ToFullString().Contains("\r\n") ? "\r\n" : "\n"))
             .WithAdditionalAnnotations(Formatter.Annotation, Simplifier.Annotation);
         TypeDeclarationSyntax opened = WithBraces(type);
-        return context.Document.WithSyntaxRoot(root.ReplaceNode(type, opened.WithMembers(opened.Members.Insert(member.Parameters.Length == 0 ? 0 : opened.Members.Count, added))));
+        int position = member.Parameters.Length == 0 ? 0 : opened.Members.Count;
+        return context.Document.WithSyntaxRoot(root.ReplaceNode(type, opened.WithMembers(opened.Members.Insert(position, added))));
     }
 
     private static TypeDeclarationSyntax WithBraces(TypeDeclarationSyntax type) => !type.OpenBraceToken.IsKind(SyntaxKind.None) ? type : type

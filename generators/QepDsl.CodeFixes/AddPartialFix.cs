@@ -24,7 +24,8 @@ public sealed class AddPartialFix : CodeFixProvider
     /// <inheritdoc/>
     public override Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        context.RegisterCodeFix(CodeAction.Create(Title, cancellation => AddPartial(context.Document, context.Diagnostics, cancellation), Title), context.Diagnostics);
+        CodeAction action = CodeAction.Create(Title, cancellation => AddPartial(context.Document, context.Diagnostics, cancellation), Title);
+        context.RegisterCodeFix(action, context.Diagnostics);
         return Task.CompletedTask;
     }
 

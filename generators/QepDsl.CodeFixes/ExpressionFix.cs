@@ -18,7 +18,8 @@ public abstract class ExpressionFix : CodeFixProvider
         if (await context.Document.GetSyntaxRootAsync(context.CancellationToken).ConfigureAwait(false) is not { } root) return;
         SyntaxNode expression = root.FindNode(context.Span, getInnermostNodeForTie: true);
         if (Rewrite(expression) is not { } rewritten) return;
-        Task<Document> Apply(CancellationToken _) => Task.FromResult(context.Document.WithSyntaxRoot(root.ReplaceNode(expression, rewritten.WithTriviaFrom(expression))));
+        Task<Document> Apply(CancellationToken _) =>
+            Task.FromResult(context.Document.WithSyntaxRoot(root.ReplaceNode(expression, rewritten.WithTriviaFrom(expression))));
         context.RegisterCodeFix(CodeAction.Create(Title, Apply, Title), context.Diagnostics);
     }
 

@@ -17,8 +17,12 @@ public sealed class RealDivisionFix : ExpressionFix
     private protected override string Title => "Divide as real numbers";
 
     private protected override SyntaxNode? Rewrite(SyntaxNode expression) =>
-        expression is BinaryExpressionSyntax division ? division.WithLeft(AsReal(division.Left.WithoutTrivia()).WithTriviaFrom(division.Left)) : null;
+        expression is BinaryExpressionSyntax division
+            ? division.WithLeft(AsReal(division.Left.WithoutTrivia()).WithTriviaFrom(division.Left))
+            : null;
 
     private static ExpressionSyntax AsReal(ExpressionSyntax integer) => SyntaxFactory.ParseExpression(
-        integer.ToString().TrimStart('-').All(char.IsDigit) ? $"{integer}.0" : integer is BinaryExpressionSyntax ? $"(double)({integer})" : $"(double){integer}");
+        integer.ToString().TrimStart('-').All(char.IsDigit)
+            ? $"{integer}.0"
+            : integer is BinaryExpressionSyntax ? $"(double)({integer})" : $"(double){integer}");
 }

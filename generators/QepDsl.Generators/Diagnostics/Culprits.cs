@@ -20,20 +20,24 @@ internal sealed class Culprits(ProblemReader reader, Role role)
             ISymbol member = reader.Members[role];
             SyntaxNode declaration = (((IMethodSymbol)member).PartialImplementationPart ?? member).DeclaringSyntaxReferences[0].GetSyntax();
             if (declaration is not MethodDeclarationSyntax method) return declaration;
-            IEnumerable<SyntaxNode>? statements = method.Body?.DescendantNodes(node => node is not (LocalFunctionStatementSyntax or ExpressionSyntax));
-            return method.ExpressionBody?.Expression ?? (statements?.OfType<ReturnStatementSyntax>().ToList() is [{ Expression: { } result }] ? result : method.Body ?? declaration);
+            IEnumerable<SyntaxNode>? statements =
+                method.Body?.DescendantNodes(node => node is not (LocalFunctionStatementSyntax or ExpressionSyntax));
+            if (statements?.OfType<ReturnStatementSyntax>().ToList() is [{ Expression: { } result }]) return result;
+            return method.ExpressionBody?.Expression ?? method.Body ?? declaration;
         }
     }
 
     public SyntaxNode OfBulge(Chord chord)
     {
         SyntaxNode whole = Whole;
-        (int At, double Sign) current = (trace.FindLastIndex(entry => whole.Span.Contains(entry.Operation.Syntax.Span)), role == Role.Payoff ? -1 : 1);
+        (int At, double Sign) current =
+            (trace.FindLastIndex(entry => whole.Span.Contains(entry.Operation.Syntax.Span)), role == Role.Payoff ? -1 : 1);
         if (current.At < 0 || !(current.Sign * Bulge(current.At, chord) > 0)) return whole;
         while (true)
         {
             (int At, double Sign, double Bulge) worst = Parts(current.At)
-                .Where(part => part.At >= 0).Select(part => (part.At, Sign: part.Sign * current.Sign, Bulge: part.Sign * current.Sign * Bulge(part.At, chord)))
+                .Where(part => part.At >= 0)
+                .Select(part => (part.At, Sign: part.Sign * current.Sign, Bulge: part.Sign * current.Sign * Bulge(part.At, chord)))
                 .Where(part => part.Bulge > 0).OrderByDescending(part => part.Bulge).FirstOrDefault();
             if (worst.Bulge == 0) return trace[current.At].Operation.Syntax;
             current = (worst.At, worst.Sign);
@@ -48,17 +52,21 @@ internal sealed class Culprits(ProblemReader reader, Role role)
         return trace[at].Operation switch
         {
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum => [(Of(sum.LeftOperand), 1), (Of(sum.RightOperand), 1)],
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract } difference => [(Of(difference.LeftOperand), 1), (Of(difference.RightOperand), -1)],
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Subtract } difference =>
+                [(Of(difference.LeftOperand), 1), (Of(difference.RightOperand), -1)],
             IConditionalOperation choice when Of(choice.Condition) < 0 => [(Of(choice.WhenTrue), 1), (Of(choice.WhenFalse), 1)],
             ISwitchExpressionOperation choice when Of(choice.Value) < 0 => choice.Arms.Select(arm => (Of(arm.Value), 1.0)),
             IInvocationOperation { TargetMethod.Name: "Sum" } sum when sum.TargetMethod.ContainingType.IsLibrary("Algebra") =>
                 [(sum.Arguments is [var vector] ? Of(vector.Value) : Of(Term(sum)), 1)],
-            ILocalReferenceOperation or IInvocationOperation { TargetMethod.DeclaringSyntaxReferences.IsEmpty: false } => [(Earlier(entry => entry.Value == trace[at].Value), 1)],
+            ILocalReferenceOperation or IInvocationOperation { TargetMethod.DeclaringSyntaxReferences.IsEmpty: false } =>
+                [(Earlier(entry => entry.Value == trace[at].Value), 1)],
             _ => [],
         };
 
         static IOperation? Term(IInvocationOperation sum) =>
-            sum.Arguments.Values()[1] is IDelegateCreationOperation { Target: IAnonymousFunctionOperation { Body.Operations: [.., IReturnOperation result] } } ? result.ReturnedValue : null;
+            sum.Arguments.Values()[1] is IDelegateCreationOperation { Target: IAnonymousFunctionOperation lambda }
+                ? (lambda.Body.Operations.LastOrDefault() as IReturnOperation)?.ReturnedValue
+                : null;
     }
 
     // Summed over the loops in which the expression stands and over its entries; NaN if that depends on data.
@@ -76,7 +84,8 @@ internal sealed class Culprits(ProblemReader reader, Role role)
         if (player is not null) instance.Bind(player, chord.Player);
         Node reached = term.Where(place.Guard);
         Sample total = 0;
-        bool isCounted = instance.ForEach(place.Loops.RemoveAll(variable => variable == player), _ => total += chord.Bulge(y => instance.At(reached, chord.X, y)));
+        bool isCounted = instance.ForEach(place.Loops.RemoveAll(variable => variable == player),
+            _ => total += chord.Bulge(y => instance.At(reached, chord.X, y)));
         return isCounted && (total.IsPositive || total.IsNegative) ? total.First : double.NaN;
     }
 }

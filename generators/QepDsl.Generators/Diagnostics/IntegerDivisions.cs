@@ -20,9 +20,13 @@ internal static class IntegerDivisions
             foreach (IOperation part in Bodies(pending.Dequeue(), reader.Context).SelectMany(body => body.DescendantsAndSelf()))
             {
                 ISymbol? member = ((part as IInvocationOperation)?.TargetMethod ?? (part as IMemberReferenceOperation)?.Member)?.OriginalDefinition;
-                bool isNew = member is not (null or IMethodSymbol { MethodKind: MethodKind.LocalFunction }) && !member.DeclaringSyntaxReferences.IsEmpty;
+                bool isNew = member is not (null or IMethodSymbol { MethodKind: MethodKind.LocalFunction })
+                    && !member.DeclaringSyntaxReferences.IsEmpty;
                 if (isNew && seen.Count < MostMembers && seen.Add(member!)) pending.Enqueue(member!);
-                if (part is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division && Describe(division) is { } found) yield return found;
+                if (part is IBinaryOperation { OperatorKind: BinaryOperatorKind.Divide } division && Describe(division) is { } found)
+                {
+                    yield return found;
+                }
             }
         }
     }
@@ -42,11 +46,20 @@ internal static class IntegerDivisions
 
     private static Diagnostic? Describe(IBinaryOperation division)
     {
-        if (Whole(division.LeftOperand) is not { } dividend || Whole(division.RightOperand) is not { } divisor || divisor is 0 or -1 || dividend % divisor == 0) return null;
+        if (Whole(division.LeftOperand) is not { } dividend || Whole(division.RightOperand) is not { } divisor || divisor is 0 or -1
+            || dividend % divisor == 0)
+        {
+            return null;
+        }
+
         if (!BecomesReal(division) || division.Syntax is not BinaryExpressionSyntax syntax) return null;
-        string left = syntax.Left.Text(), real = left.TrimStart('-').All(char.IsDigit) ? $"{left}.0" : syntax.Left is BinaryExpressionSyntax ? $"(double)({left})" : $"(double){left}";
-        return Diagnostic.Create(
-            Warnings.IntegerDivision, syntax.GetLocation(), syntax.Text(), (dividend / divisor).ToString(CultureInfo.InvariantCulture), Points.Text((double)dividend / divisor), $"{real} / {syntax.Right.Text()}");
+        string left = syntax.Left.Text();
+        string real = left.TrimStart('-').All(char.IsDigit)
+            ? $"{left}.0"
+            : syntax.Left is BinaryExpressionSyntax ? $"(double)({left})" : $"(double){left}";
+        string truncated = (dividend / divisor).ToString(CultureInfo.InvariantCulture), exact = Points.Text((double)dividend / divisor);
+        return Diagnostic.Create(Warnings.IntegerDivision, syntax.GetLocation(), syntax.Text(), truncated, exact,
+            $"{real} / {syntax.Right.Text()}");
     }
 
     private static long? Whole(IOperation operand) => operand.ConstantValue.Value switch

@@ -13,7 +13,8 @@ internal sealed class MathematicsChecks(ProblemReader reader, ProblemModel model
     // Each search has a budget of its own, so their number is limited too.
     private const int MostSearchedConstraints = 16;
 
-    public IEnumerable<Diagnostic> Run() => CheckSet(Role.FeasibleSet).Concat(CheckSet(Role.ConstraintMap)).Concat(CheckCondition()).Concat(CheckDistance());
+    public IEnumerable<Diagnostic> Run() =>
+        CheckSet(Role.FeasibleSet).Concat(CheckSet(Role.ConstraintMap)).Concat(CheckCondition()).Concat(CheckDistance());
 
     private static string Where(Chord chord) => chord.X is null ? "" : $"at x = {chord.X.Text()}, ";
 
@@ -26,17 +27,21 @@ internal sealed class MathematicsChecks(ProblemReader reader, ProblemModel model
         }
 
         bool isOfK = role == Role.ConstraintMap;
-        (string name, Node dimension, IReadOnlyList<Constraint> set) = isOfK ? ("K(x)", model.Dimension, model.ConstraintMap) : ("C", model.FeasibleDimension, model.FeasibleSet);
+        (string name, Node dimension, IReadOnlyList<Constraint> set) = isOfK
+            ? ("K(x)", model.Dimension, model.ConstraintMap)
+            : ("C", model.FeasibleDimension, model.FeasibleSet);
         if (Emptiness.Find(set, model.Data.Literals, dimension, isOfK ? Bounds.OfFeasibleSet(model) : null) is var (culprit, reason))
         {
-            yield return Diagnostic.Create(Warnings.EmptySet, sources.First(source => ReferenceEquals(source.Constraint, culprit)).Syntax.GetLocation(), name, culprit.Text, reason);
+            yield return Diagnostic.Create(Warnings.EmptySet,
+                sources.First(source => ReferenceEquals(source.Constraint, culprit)).Syntax.GetLocation(), name, culprit.Text, reason);
             yield break;
         }
 
         Degree degree = new(Inputs.Y);
         Lazy<CompositionRules> rules = new(() => (isOfK ? Bounds.OfConstraintMap(model) : Bounds.OfFeasibleSet(model)).Rules());
         HashSet<SyntaxNode> reported = [];
-        foreach (SourceConstraint source in sources.Where(source => degree.Of(source.Constraint.Value) > 1 && !rules.Value.Of(source.Constraint.Value).IsConvex).Take(MostSearchedConstraints))
+        foreach (SourceConstraint source in sources.Where(source => degree.Of(source.Constraint.Value) > 1
+            && !rules.Value.Of(source.Constraint.Value).IsConvex).Take(MostSearchedConstraints))
         {
             reader.Context.Cancellation.ThrowIfCancellationRequested();
             if (Refutations.OfConstraint(model, source.Constraint, isOfK) is not { } chord || !reported.Add(source.Syntax)) continue;
@@ -56,20 +61,27 @@ internal sealed class MathematicsChecks(ProblemReader reader, ProblemModel model
         }
         else if (role is Role.Bifunction or Role.Operator && Refutations.OfMonotonicity(model) is { At: [var u, var v] } pair)
         {
-            string value = role == Role.Operator ? $"⟨F(u) - F(v), u - v⟩ = {Points.Text(-pair.Value)}" : $"f(u, v) + f(v, u) = {Points.Text(pair.Value)}";
+            string value = role == Role.Operator
+                ? $"⟨F(u) - F(v), u - v⟩ = {Points.Text(-pair.Value)}"
+                : $"f(u, v) + f(v, u) = {Points.Text(pair.Value)}";
             ISymbol member = reader.Members[role];
             yield return Diagnostic.Create(Warnings.NotMonotone, member.Locations[0], member.Name, $"{value} at u = {u.Text()}, v = {v.Text()}");
         }
 
-        if (!Convexity.IsProved(model) && Refutations.OfFormula(model) is { } chord) yield return DescribeBulge(role, chord, culprits.OfBulge(chord));
+        if (!Convexity.IsProved(model) && Refutations.OfFormula(model) is { } chord)
+        {
+            yield return DescribeBulge(role, chord, culprits.OfBulge(chord));
+        }
     }
 
     private static Diagnostic DescribeBulge(Role role, Chord chord, SyntaxNode culprit)
     {
-        string witness = $"{Where(chord)}halfway between y = {chord.From.Text()} and {chord.To.Text()} it is {(role == Role.Payoff ? "below" : "above")} the mean of its values there";
+        string side = role == Role.Payoff ? "below" : "above";
+        string witness = $"{Where(chord)}halfway between y = {chord.From.Text()} and {chord.To.Text()} it is {side} the mean of its values there";
         if (role == Role.Bifunction) return Diagnostic.Create(Warnings.NonconvexBifunction, culprit.GetLocation(), culprit.Text(), witness);
         (string noun, string shape) = role == Role.Cost ? ("cost", "convex") : ("payoff", "concave");
-        return Diagnostic.Create(Warnings.NonconvexCost, culprit.GetLocation(), culprit.Text(), $"{noun} of player {chord.Player} not {shape}", witness, shape);
+        return Diagnostic.Create(Warnings.NonconvexCost, culprit.GetLocation(), culprit.Text(),
+            $"{noun} of player {chord.Player} not {shape}", witness, shape);
     }
 
     private IEnumerable<Diagnostic> CheckDistance()

@@ -16,7 +16,8 @@ internal static class StrayRoles
         {
             Report("put it on a method, field or property of a class marked [QepProblem]");
         }
-        else if (context.SemanticModel.GetDeclaredSymbol(declaration, context.CancellationToken) is INamedTypeSymbol type && !MayServeProblem(type))
+        else if (context.SemanticModel.GetDeclaredSymbol(declaration, context.CancellationToken) is INamedTypeSymbol type
+            && !MayServeProblem(type))
         {
             Report($"mark '{type.Name}' with [QepProblem], or move the member into a class that is");
         }
@@ -29,7 +30,9 @@ internal static class StrayRoles
         || (type.TypeKind == TypeKind.Class && (type.IsAbstract || (!type.IsSealed && HoldsHeir(type.ContainingAssembly.GlobalNamespace, type))));
 
     private static bool HoldsHeir(INamespaceOrTypeSymbol scope, INamedTypeSymbol ancestor) => scope.GetMembers().OfType<INamespaceOrTypeSymbol>()
-        .Any(member => (member is INamedTypeSymbol type && Inherits(type, ancestor) && DeclarationReader.IsProblem(type)) || HoldsHeir(member, ancestor));
+        .Any(member => (member is INamedTypeSymbol type && Inherits(type, ancestor) && DeclarationReader.IsProblem(type))
+            || HoldsHeir(member, ancestor));
 
-    private static bool Inherits(INamedTypeSymbol type, INamedTypeSymbol ancestor) => type.BaseType is { } parent && (parent.Is(ancestor) || Inherits(parent, ancestor));
+    private static bool Inherits(INamedTypeSymbol type, INamedTypeSymbol ancestor) =>
+        type.BaseType is { } parent && (parent.Is(ancestor) || Inherits(parent, ancestor));
 }

@@ -36,7 +36,8 @@ internal sealed class Literals
         : Rewriter.Apply(size, part => part.Type == NodeType.Integer, part => Number(part) is { } value ? part.Like(value) : null);
 
     /// <summary>A text that differs whenever the literals do.</summary>
-    public string Describe() => string.Join(";", slots.OrderBy(pair => pair.Key.Id).Select(pair => $"{pair.Key.Id}:{Describe(pair.Value)}").Append(Describe(Players)));
+    public string Describe() =>
+        string.Join(";", slots.OrderBy(pair => pair.Key.Id).Select(pair => $"{pair.Key.Id}:{Describe(pair.Value)}").Append(Describe(Players)));
 
     private static string Describe(Literal? literal) =>
         $"{literal?.Rows}x{literal?.Columns} {string.Join(",", (literal?.Entries ?? []).Select(BitConverter.DoubleToInt64Bits))}";

@@ -31,13 +31,15 @@ internal sealed class LiteralReader(ReadingContext context)
     {
         { ConstantValue: { HasValue: true, Value: double real } } => new([real], 1),
         { ConstantValue: { HasValue: true, Value: int integer } } => new([integer], 1),
-        IConversionOperation conversion when conversion.OperatorMethod is null || IsOurs(conversion.OperatorMethod.ContainingType) => Spelt(conversion.Operand),
+        IConversionOperation conversion when conversion.OperatorMethod is null || IsOurs(conversion.OperatorMethod.ContainingType) =>
+            Spelt(conversion.Operand),
         IObjectCreationOperation { Arguments: [var values] } creation when creation.Type.IsLibrary("Mat") => Spelt(values.Value),
         IArrayCreationOperation array => Spelt(array.Initializer),
         IArrayInitializerOperation { ElementValues: [IArrayInitializerOperation first, ..] rows } =>
             new(Numbers(rows.SelectMany(row => row.ChildOperations)), rows.Length, first.ElementValues.Length),
         IArrayInitializerOperation list => new(Numbers(list.ElementValues), list.ElementValues.Length),
-        ICollectionExpressionOperation list when (list.Type is IArrayTypeSymbol || list.Type.IsVec()) && !list.Elements.Any(element => element is ISpreadOperation) =>
+        ICollectionExpressionOperation list when (list.Type is IArrayTypeSymbol || list.Type.IsVec())
+            && !list.Elements.Any(element => element is ISpreadOperation) =>
             new(Numbers(list.Elements), list.Elements.Length),
         _ => null,
     };
@@ -50,7 +52,8 @@ internal sealed class LiteralReader(ReadingContext context)
         return numbers.Contains(null) ? null : [.. numbers.Select(number => number!.Entries![0])];
     }
 
-    private static ExpressionSyntax WithOwner(IdentifierNameSyntax name) => name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
+    private static ExpressionSyntax WithOwner(IdentifierNameSyntax name) =>
+        name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
 
     private static bool MayBeWritten(SyntaxNode target) => target.Parent switch
     {
@@ -75,10 +78,17 @@ internal sealed class LiteralReader(ReadingContext context)
         if (!(type.Scalar() is NodeType.Real or NodeType.Integer || type is IArrayTypeSymbol || IsOurs(type))) return null;
 
         // A struct can be made without running its initialisers.
-        if (member.IsVirtual || member.IsOverride || member.IsAbstract || !(member.IsStatic || member.ContainingType.IsReferenceType)) return null;
+        if (member.IsVirtual || member.IsOverride || member.IsAbstract || !(member.IsStatic || member.ContainingType.IsReferenceType))
+        {
+            return null;
+        }
+
         if (member.DeclaringSyntaxReferences is not [var reference] || !context.Compilation.ContainsSyntaxTree(reference.SyntaxTree)) return null;
         SyntaxNode declaration = reference.GetSyntax(context.Cancellation);
-        if (declaration is PropertyDeclarationSyntax { ExpressionBody: { } fresh }) return Spelt(OperationOf(fresh) is IBlockOperation { Operations: [IReturnOperation result] } ? result.ReturnedValue : null);
+        if (declaration is PropertyDeclarationSyntax { ExpressionBody: { } fresh })
+        {
+            return Spelt(OperationOf(fresh) is IBlockOperation { Operations: [IReturnOperation result] } ? result.ReturnedValue : null);
+        }
 
         EqualsValueClauseSyntax? initializer = declaration switch
         {
@@ -89,14 +99,16 @@ internal sealed class LiteralReader(ReadingContext context)
         if (initializer is null || Spelt((OperationOf(initializer) as ISymbolInitializerOperation)?.Value) is not { } literal) return null;
         List<ExpressionSyntax> uses = [.. Mentions(member.ContainingType)[member.Name].Select(WithOwner)];
         if (uses.Exists(MayBeWritten)) return null;
-        bool keepsEntries = type is not IArrayTypeSymbol || (member.DeclaredAccessibility == Accessibility.Private && uses.TrueForAll(OnlyReadsEntries));
+        bool keepsEntries = type is not IArrayTypeSymbol
+            || (member.DeclaredAccessibility == Accessibility.Private && uses.TrueForAll(OnlyReadsEntries));
         return keepsEntries ? literal : literal with { Entries = null };
     }
 
     private IOperation? OperationOf(SyntaxNode syntax) => context.Helpers.ModelOf(syntax.SyntaxTree).GetOperation(syntax, context.Cancellation);
 
     // By name alone, which can only err towards "may change". The part that this generator wrote changes nothing.
-    private ILookup<string, IdentifierNameSyntax> Mentions(INamedTypeSymbol type) => mentions.TryGetValue(type, out ILookup<string, IdentifierNameSyntax>? known)
+    private ILookup<string, IdentifierNameSyntax> Mentions(INamedTypeSymbol type) =>
+        mentions.TryGetValue(type, out ILookup<string, IdentifierNameSyntax>? known)
         ? known
         : mentions[type] = type.DeclaringSyntaxReferences
             .Where(part => !part.SyntaxTree.FilePath.Contains(typeof(ProblemGenerator).FullName))

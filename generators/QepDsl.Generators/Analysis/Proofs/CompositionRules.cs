@@ -21,7 +21,8 @@ internal sealed class CompositionRules(Literals literals, Bounds x, Bounds y, No
     private Jet Compute(Node node) => node.Op switch
     {
         Op.Input => node.Tag is Inputs.Y ? new(Interval.All, Interval.All, 0) : Jet.Fixed(Interval.All),
-        Op.Data when literals.Of(node)?.Entries is [var first, ..] entries => Jet.Fixed(entries.Aggregate((Interval)first, (hull, entry) => hull.Hull(entry))),
+        Op.Data when literals.Of(node)?.Entries is [var first, ..] entries =>
+            Jet.Fixed(entries.Aggregate((Interval)first, (hull, entry) => hull.Hull(entry))),
         Op.Entry when !node[1].IsData => Other(node),
         Op.Entry when node[0].Op == Op.Input => node[0].Tag is Inputs.Y ? new(y[node[1]], SlopeOf(node[1]), 0) : Jet.Fixed(x[node[1]]),
         Op.Entry => Of(node[0]).Hull(Jet.Fixed(0)),
@@ -35,7 +36,8 @@ internal sealed class CompositionRules(Literals literals, Bounds x, Bounds y, No
         Op.Norm => OfRoot(node[0]),
         Op.Power when literals.Number(node[1]) is { } exponent => exponent == 0.5 ? OfRoot(node[0]) : Of(node[0]).Power(exponent),
         Op.Power when Of(node[0]).Value.Low > 0 => (Of(node[0]).Function("Log") * Of(node[1])).Function("Exp"),
-        Op.Function when node.Tag is MathFunction { Name: "Log" } && IsSumOf(node[0], IsLogConvex) => Jet.Convex(Of(node[0]).Function("Log").Value),
+        Op.Function when node.Tag is MathFunction { Name: "Log" } && IsSumOf(node[0], IsLogConvex) =>
+            Jet.Convex(Of(node[0]).Function("Log").Value),
         Op.Function when node.Tag is MathFunction { Arity: 1 } function => Of(node[0]).Function(function.Name),
         Op.Abs => Of(node[0]).Abs(),
         Op.Max => Jet.Max(Of(node[0]), Of(node[1])),
@@ -51,7 +53,9 @@ internal sealed class CompositionRules(Literals literals, Bounds x, Bounds y, No
     };
 
     private Jet Other(Node node) =>
-        !node.Uses(Inputs.Y) || (!node.IsLoop && node.Operands.All(operand => Of(operand).IsFixed)) ? Jet.Fixed(Interval.All) : Jet.Unknown(Interval.All);
+        !node.Uses(Inputs.Y) || (!node.IsLoop && node.Operands.All(operand => Of(operand).IsFixed))
+            ? Jet.Fixed(Interval.All)
+            : Jet.Unknown(Interval.All);
 
     private Jet OfInteger(Node node)
     {
@@ -72,12 +76,12 @@ internal sealed class CompositionRules(Literals literals, Bounds x, Bounds y, No
     {
         if (Of(condition).IsFixed) return Of(then).Hull(Of(otherwise));
 
-        // The forms in which the graph keeps |u| within a power, and max(u, 0)ᵖ.
-        if (condition.Op is Op.Less or Op.LessOrEqual && condition[1].IsZero)
+        // The forms in which the graph keeps |u|ᵖ and max(u, 0)ᵖ.
+        if (condition is { Op: Op.Less or Op.LessOrEqual, Operands: [var u, { IsZero: true }] }
+            && otherwise is { Op: Op.Power, Operands: [_, { IsConstant: true, Number: > 0 } p] } && otherwise[0] == u)
         {
-            Node u = condition[0];
-            if (otherwise == u && then == -u) return Of(u).Abs();
-            if (then.IsZero && otherwise.Op == Op.Power && otherwise[0] == u && otherwise[1] is { IsConstant: true, Number: > 0 } p) return Jet.Max(Of(u), Jet.Fixed(0)).Power(p.Number);
+            if (then.IsZero) return Jet.Max(Of(u), Jet.Fixed(0)).Power(p.Number);
+            if (then == graph.Power(-u, p)) return Of(u).Abs().Power(p.Number);
         }
 
         return Jet.Unknown(Of(then).Value.Hull(Of(otherwise).Value));
@@ -89,9 +93,11 @@ internal sealed class CompositionRules(Literals literals, Bounds x, Bounds y, No
         return Of(loop.Upper - loop.Lower).Value.Low >= 1 ? greatest : greatest with { Value = greatest.Value.Hull(double.NegativeInfinity) };
     }
 
-    private Jet OfRoot(Node radicand) => IsSumOf(radicand, IsSquareOfConvex) ? Jet.Convex(Of(radicand).Value.Power(0.5)) : Of(radicand).Power(0.5);
+    private Jet OfRoot(Node radicand) =>
+        IsSumOf(radicand, IsSquareOfConvex) ? Jet.Convex(Of(radicand).Value.Power(0.5)) : Of(radicand).Power(0.5);
 
-    private bool IsEntropy(Node u, Node log) => log.Tag is MathFunction { Name: "Log" } && log[0] == u && Of(u) is { IsAffine: true, IsFixed: false };
+    private bool IsEntropy(Node u, Node log) =>
+        log.Tag is MathFunction { Name: "Log" } && log[0] == u && Of(u) is { IsAffine: true, IsFixed: false };
 
     private bool IsSquareOfConvex(Addend part) => part.IsSquare && Of(part.Atom[0]).Abs().IsConvex;
 

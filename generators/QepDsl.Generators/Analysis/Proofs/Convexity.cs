@@ -16,10 +16,17 @@ internal static class Convexity
         Bounds bounds = Bounds.OfConstraintMap(model);
         Instance? instance = Instance.OfConstantSize(model);
         CompositionRules Moving(Node start, Node end) => new(model.Data.Literals, bounds, bounds, start, end);
-        if (formula.Players is not { } players) return IsProved(formula.Value, Moving(model.Graph.Integer(0), model.Dimension), instance, instance?.Whole);
+        if (formula.Players is not { } players)
+        {
+            return IsProved(formula.Value, Moving(model.Graph.Integer(0), model.Dimension), instance, instance?.Whole);
+        }
+
         if (Moving(players.Start, players.End).Of(formula.Value).IsConvex) return true;
         return instance?.Players() is { Count: > 0 and <= MostPlayersApart } blocks && blocks.All(block => IsProved(
-            formula.Value.Substitute(players.Player, model.Graph.Integer(block.Player)), Moving(model.Graph.Integer(block.Start), model.Graph.Integer(block.End)), instance, block));
+            formula.Value.Substitute(players.Player, model.Graph.Integer(block.Player)),
+            Moving(model.Graph.Integer(block.Start), model.Graph.Integer(block.End)),
+            instance,
+            block));
     }
 
     // The quadratic terms are judged together, since a convex form may have terms that are not.

@@ -18,9 +18,15 @@ internal static class Emptiness
         if (present.Count <= MostPairedConstraints && FindOpposed(present, anywhere) is { } opposed) return opposed;
 
         Bounds bounds = new(literals, dimension, x);
-        if (present.Find(constraint => bounds.With([constraint]).AreCrossed) is { } crossing) return new(crossing, "contradicts the bounds before it");
+        if (present.Find(constraint => bounds.With([constraint]).AreCrossed) is { } crossing)
+        {
+            return new(crossing, "contradicts the bounds before it");
+        }
+
         (CompositionRules within, double scale) = (bounds.Rules(), bounds.Scale);
-        return present.Find(constraint => Fails(constraint, within, scale)) is { } outside ? new(outside, "holds nowhere within the bounds on its variables") : null;
+        return present.Find(constraint => Fails(constraint, within, scale)) is { } outside
+            ? new(outside, "holds nowhere within the bounds on its variables")
+            : null;
     }
 
     private static bool IsAlwaysPresent(Constraint constraint) =>
@@ -34,7 +40,8 @@ internal static class Emptiness
     }
 
     private static double Scale(Node formula, CompositionRules rules) => formula.Descendants()
-        .Where(node => node is { Type: NodeType.Real, IsData: true }).Select(node => rules.Of(node).Value.Magnitude.High).Where(size => !double.IsInfinity(size)).Append(0).Max();
+        .Where(node => node is { Type: NodeType.Real, IsData: true }).Select(node => rules.Of(node).Value.Magnitude.High)
+        .Where(size => !double.IsInfinity(size)).Append(0).Max();
 
     // Two constraints whose terms in y cancel, such as Sum(y) <= a and Sum(y) >= a + 1.
     private static Contradiction? FindOpposed(List<Constraint> constraints, CompositionRules rules) => (
@@ -52,9 +59,11 @@ internal static class Emptiness
             _ => null,
         };
         if (other is null) return false;
-        return IsPositive(first.Value + other) || (first.IsEquality && IsPositive(other - first.Value)) || (second.IsEquality && IsPositive(first.Value - other));
+        return IsPositive(first.Value + other) || (first.IsEquality && IsPositive(other - first.Value))
+            || (second.IsEquality && IsPositive(first.Value - other));
 
-        bool IsPositive(Node sum) => Least(sum, rules) is > 0 and var least && least > Bounds.Margin * Math.Max(Scale(first.Value, rules), Scale(other, rules));
+        bool IsPositive(Node sum) =>
+            Least(sum, rules) is > 0 and var least && least > Bounds.Margin * Math.Max(Scale(first.Value, rules), Scale(other, rules));
     }
 
     // The least value of a sum once its like terms are collected.

@@ -21,17 +21,16 @@ internal sealed class Hessian
         Sample[] along = [.. directions.Select(direction => function(point.Plus(step, direction)))];
         for (int i = 0; i < count; i++)
         {
-            for (int j = 0; j <= i; j++)
+            for (int j = 0; j <= i && isKnown; j++)
             {
                 Sample entry = function(point.Plus(step, directions[i]).Plus(step, directions[j])) - along[i] - along[j] + centre;
                 entries[i][j] = entries[j][i] = entry.IsKnown ? entry.First : 0;
-                (isKnown, error) = (isKnown && entry.IsKnown, Math.Max(error, count * entry.Error));
+                (isKnown, error) = (entry.IsKnown, Math.Max(error, count * entry.Error));
             }
         }
 
-        for (int sweep = 0; sweep < MostSweeps && Sweep(); sweep++)
-        {
-        }
+        int sweeps = 0;
+        while (sweeps < MostSweeps && Sweep()) sweeps++;
 
         int[] order = [.. Enumerable.Range(0, count).OrderBy(k => entries[k][k])];
         (least, largest) = (entries[order[0]][order[0]], order.Max(k => Math.Abs(entries[k][k])));
@@ -70,6 +69,7 @@ internal sealed class Hessian
         return hasRotated;
     }
 
-    private static void Rotate(double[][] rows, int p, int q, double cos, double sin) =>
-        (rows[p], rows[q]) = (Array.ConvertAll(rows[p], entry => cos * entry).Plus(-sin, rows[q]), Array.ConvertAll(rows[q], entry => cos * entry).Plus(sin, rows[p]));
+    private static void Rotate(double[][] rows, int p, int q, double cos, double sin) => (rows[p], rows[q]) = (
+        Array.ConvertAll(rows[p], entry => cos * entry).Plus(-sin, rows[q]),
+        Array.ConvertAll(rows[q], entry => cos * entry).Plus(sin, rows[p]));
 }

@@ -37,7 +37,11 @@ internal sealed partial class Instance
     {
         if (matrix.Tag is Matrices.Transposed) return MatrixEntry(matrix[0], column, row);
         if (matrix.Free.Length > 0) return Sample.Undefined;
-        if (!row.IsExact || !column.IsExact || literals.Of(matrix) is not { Entries: { } entries } literal) return Sample.Data(matrix.Id, row, column);
+        if (!row.IsExact || !column.IsExact || literals.Of(matrix) is not { Entries: { } entries } literal)
+        {
+            return Sample.Data(matrix.Id, row, column);
+        }
+
         return row.First >= 0 && row.First < literal.Rows && column.First >= 0 && column.First < literal.Columns
             ? entries[((int)row.First * literal.Columns) + (int)column.First]
             : Sample.Undefined;
@@ -54,7 +58,9 @@ internal sealed partial class Instance
     private Sample[]? Stored(Node array)
     {
         if (arrays.TryGetValue(array, out (long Time, Sample[]? Entries) kept) && IsCurrent(array, kept.Time)) return kept.Entries;
-        Sample[]? entries = array is { Op: Op.Build, Tag: Combine.Add } && Integer(array[0]) is >= 0 and <= MostVariables and var length ? new Sample[length] : null;
+        Sample[]? entries = array is { Op: Op.Build, Tag: Combine.Add } && Integer(array[0]) is >= 0 and <= MostVariables and var length
+            ? new Sample[length]
+            : null;
         if (entries is not null && !Execute(array[1], entries)) entries = null;
         arrays[array] = (clock, entries);
         return entries;

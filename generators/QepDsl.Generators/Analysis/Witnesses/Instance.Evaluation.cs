@@ -5,7 +5,7 @@ namespace QepDsl.Generators.Analysis.Witnesses;
 // An interpreter of nodes. Whatever it cannot tell is undefined, and nothing undefined is ever a witness.
 internal sealed partial class Instance
 {
-    private const int MostSteps = 400_000;
+    private const int MostSteps = 60_000, StepsPerVariable = 200;
     private const int Reciprocal = -1, Comparison = -2, FirstOperation = -10;
 
     private readonly Dictionary<Node, (long Time, Sample Value)> values = [];
@@ -50,7 +50,11 @@ internal sealed partial class Instance
         Sample value = sizeData.Contains(node) ? size : literals.Number(node) ?? Compute(node);
 
         // C# wraps around where this arithmetic does not.
-        if (node.Type == NodeType.Integer && value.IsExact) value = Math.Abs(value.First) < int.MaxValue ? value.First : Sample.Data(node.Id, value);
+        if (node.Type == NodeType.Integer && value.IsExact)
+        {
+            value = Math.Abs(value.First) < int.MaxValue ? value.First : Sample.Data(node.Id, value);
+        }
+
         values[node] = (clock, value);
         return value;
     }
@@ -110,7 +114,10 @@ internal sealed partial class Instance
         Sample.Apply(Key(node.Op), Evaluate(node[0]), node.Operands.Length > 1 ? Evaluate(node[1]) : 0, function);
 
     private Sample Function(Node call, MathFunction function) => Sample.Apply(
-        function.Name.Aggregate(Key(call.Op), (key, letter) => (key * 31) + letter), Evaluate(call[0]), function.Arity > 1 ? Evaluate(call[1]) : 0, (a, b) => function.Evaluate([a, b]));
+        function.Name.Aggregate(Key(call.Op), (key, letter) => (key * 31) + letter),
+        Evaluate(call[0]),
+        function.Arity > 1 ? Evaluate(call[1]) : 0,
+        (a, b) => function.Evaluate([a, b]));
 
     private Sample Test(Node node, Func<double, double, bool> holds)
     {
@@ -130,7 +137,9 @@ internal sealed partial class Instance
     }
 
     private bool InvolvesSize(Node node) => sizeData.Count > 0
-        && (involvesSize.TryGetValue(node, out bool known) ? known : involvesSize[node] = sizeData.Contains(node) || node.Operands.Any(InvolvesSize));
+        && (involvesSize.TryGetValue(node, out bool known)
+            ? known
+            : involvesSize[node] = sizeData.Contains(node) || node.Operands.Any(InvolvesSize));
 
     private Sample Reduce(Node loop)
     {

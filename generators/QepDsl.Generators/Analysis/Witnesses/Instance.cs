@@ -25,6 +25,7 @@ internal sealed partial class Instance
     {
         (Model, literals, this.sizeData, this.size) = (model, model.Data.Literals, sizeData, size);
         (Dimension, FeasibleDimension) = (Integer(model.Dimension) ?? 0, Integer(model.FeasibleDimension) ?? 0);
+        if (IsUsable) budget += StepsPerVariable * Dimension;
     }
 
     public ProblemModel Model { get; }
@@ -51,7 +52,8 @@ internal sealed partial class Instance
     {
         Literals literals = model.Data.Literals;
         HashSet<Node> sizeData = [.. new[] { model.Dimension, model.FeasibleDimension }
-            .SelectMany(dimension => dimension.Descendants(node => !IsSizeData(node))).Where(node => IsSizeData(node) && literals.Number(node) is null)];
+            .SelectMany(dimension => dimension.Descendants(node => !IsSizeData(node)))
+            .Where(node => IsSizeData(node) && literals.Number(node) is null)];
         int[] sizes = sizeData.Count == 0 ? [0] : literals.Players?.Entries is { } players ? [(int)players.Sum()] : TrialSizes;
         T? first = null;
         foreach (Instance instance in sizes.Select(size => new Instance(model, sizeData, size)).Where(instance => instance.IsUsable))
@@ -68,7 +70,8 @@ internal sealed partial class Instance
     /// <summary>The blocks of a game's players; none if they depend on data.</summary>
     public List<Block> Players()
     {
-        if (Model.Formula.Players is { } each && each.Start == each.Player && (each.End - each.Start).Is(1) && each.Player.Upper == Model.Dimension)
+        if (Model.Formula.Players is { } each && each.Start == each.Player && (each.End - each.Start).Is(1)
+            && each.Player.Upper == Model.Dimension)
         {
             return [.. Whole.Indices.Select(player => new Block(player, player, player + 1))];
         }
@@ -105,10 +108,12 @@ internal sealed partial class Instance
         return true;
     }
 
-    private static bool IsSizeData(Node node) => node is { Type: NodeType.Integer, Op: Op.Data or Op.Count or Op.MatrixMember or Op.Entry, Free.Length: 0 };
+    private static bool IsSizeData(Node node) =>
+        node is { Type: NodeType.Integer, Op: Op.Data or Op.Count or Op.MatrixMember or Op.Entry, Free.Length: 0 };
 
     private (int Lower, int Upper)? Rounds(Node loop) =>
         Integer(loop.Lower) is { } lower && Integer(loop.Upper) is { } upper && (long)upper - lower <= budget ? (lower, upper) : null;
 
-    private int? Integer(Node node) => Evaluate(node) is { IsExact: true, First: > int.MinValue and < int.MaxValue } value ? (int)value.First : null;
+    private int? Integer(Node node) =>
+        Evaluate(node) is { IsExact: true, First: > int.MinValue and < int.MaxValue } value ? (int)value.First : null;
 }

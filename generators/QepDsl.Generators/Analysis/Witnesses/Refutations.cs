@@ -49,7 +49,8 @@ internal static class Refutations
         from i in Enumerable.Range(0, points.Count)
         from j in Enumerable.Range(0, i)
         let excess = model.Formula.Kind == FormulaKind.Operator
-            ? values[i]?.Select((entry, k) => (entry - (values[j]?[k] ?? Sample.Undefined)) * (Sample.Coordinate(points[j][k]) - Sample.Coordinate(points[i][k])))
+            ? values[i]?.Select((entry, k) =>
+                (entry - (values[j]?[k] ?? Sample.Undefined)) * (Sample.Coordinate(points[j][k]) - Sample.Coordinate(points[i][k])))
                 .Aggregate((sum, term) => sum + term) ?? Sample.Undefined
             : instance.At(model.Formula.Value, points[i], points[j]) + instance.At(model.Formula.Value, points[j], points[i])
         where excess.IsPositive
@@ -58,7 +59,12 @@ internal static class Refutations
     /// <summary>A direction within C along which the distance does not curve upwards.</summary>
     public static double[]? OfDistance(ProblemModel model, Node distance) => Instance.AtEverySize(model, instance =>
     {
-        if (Region.OfFeasibleSet(instance) is not { } region || region.FreeDirections(new(0, 0, instance.FeasibleDimension)) is not { Count: > 0 } free) return null;
+        if (Region.OfFeasibleSet(instance) is not { } region
+            || region.FreeDirections(new(0, 0, instance.FeasibleDimension)) is not { Count: > 0 } free)
+        {
+            return null;
+        }
+
         Hessian form = new(x => instance.At(distance, x, null), new double[instance.FeasibleDimension], free, step: 1);
         if (!form.IsSingularOrIndefinite || form.LeastDirection.Scaled() is not { } direction) return null;
         return region.Samples().Any(x => Array.Exists(Distances, step => region.Contains(x.Plus(step, direction)))) ? direction : null;
@@ -80,8 +86,11 @@ internal static class Refutations
                 foreach ((double from, double to) in Stretches(region, point, direction).TakeWhile(_ => !instance.IsSpent))
                 {
                     double[] u = region.Along(point, from, direction), v = region.Along(point, to, direction);
-                    Chord chord = new(instance, formula.Value.Uses(Inputs.X) ? first : null, u, [.. u.Zip(v, (a, b) => (a + b) / 2)], v, block.Player);
-                    if (chord.Bulge(Value).IsPositive && region.Contains(u) && region.Contains(v) && region.Contains(chord.Between)) return chord;
+                    double[] middle = [.. u.Zip(v, (a, b) => (a + b) / 2)];
+                    Chord chord = new(instance, formula.Value.Uses(Inputs.X) ? first : null, u, middle, v, block.Player);
+                    Sample bulge = chord.Bulge(Value);
+                    if (bulge.DependsOnData) break;
+                    if (bulge.IsPositive && region.Contains(u) && region.Contains(v) && region.Contains(chord.Between)) return chord;
                 }
             }
         }
@@ -96,10 +105,13 @@ internal static class Refutations
         {
             List<double[]> free = region.FreeDirections(new(0, 0, point.Length));
             if (free.Count == 0) return null;
-            foreach (double[] direction in region.WithTangents(Directions(row.At, point, free, trial++), row, point, free).Select(Points.Scaled).OfType<double[]>())
+            foreach (double[] direction in region.WithTangents(Directions(row.At, point, free, trial++), row, point, free)
+                .Select(Points.Scaled).OfType<double[]>())
             {
                 if (Inside(point, direction, -1) is not { } from || Inside(point, direction, 1) is not { } to) continue;
-                Sample excess = row.At(point) + (row.At(from) with { First = 0, Second = 0 }) + (row.At(to) with { First = 0, Second = 0 });
+
+                // The ends hold only to rounding, so the breach must exceed their errors too.
+                Sample excess = row.At(point) + new Sample(0, 0, row.At(from).Error + row.At(to).Error);
                 if (excess.IsPositive) return new(instance, region.X, from, point, to);
             }
         }
@@ -109,8 +121,10 @@ internal static class Refutations
         double[]? Inside(double[] point, double[] direction, double sign)
         {
             double reach = region.Reach(point, direction, sign);
-            return Distances.Select(distance => Math.Min(distance, reach)).Distinct().Where(distance => distance >= ShortestChord && !instance.IsSpent)
-                .Select(distance => region.Along(point, sign * distance, direction)).FirstOrDefault(end => row.Holds(end) && region.Contains(end));
+            return Distances.Select(distance => Math.Min(distance, reach)).Distinct()
+                .Where(distance => distance >= ShortestChord && !instance.IsSpent)
+                .Select(distance => region.Along(point, sign * distance, direction))
+                .FirstOrDefault(end => row.Holds(end) && region.Contains(end));
         }
     }
 
@@ -127,7 +141,8 @@ internal static class Refutations
     private static IEnumerable<(double From, double To)> Stretches(Region region, double[] point, double[] direction)
     {
         double limit = 2 * Math.Max(1, point.Max(Math.Abs));
-        double from = -Math.Min(region.Reach(point, direction, -1), limit), to = Math.Min(region.Reach(point, direction, 1), limit), length = to - from;
+        double from = -Math.Min(region.Reach(point, direction, -1), limit), to = Math.Min(region.Reach(point, direction, 1), limit);
+        double length = to - from;
         (double From, double To)[] stretches =
         [
             (from, to), (from / 4, to / 4), (from / 32, to / 32),

@@ -14,7 +14,11 @@ internal sealed partial class Region
     {
         for (int trial = 0; trial < Scales.Length && !instance.IsSpent; trial++)
         {
-            if (!samples.TryGetValue(trial, out double[]? point)) samples[trial] = point = Relax(Start(trial), null) is { } found && Contains(found) ? found : null;
+            if (!samples.TryGetValue(trial, out double[]? point))
+            {
+                samples[trial] = point = Relax(Start(trial), null) is { } found && Contains(found) ? found : null;
+            }
+
             if (point is not null) yield return point;
         }
     }
@@ -56,7 +60,7 @@ internal sealed partial class Region
             point = equalities.Nearest(point);
             instance.Spend((point.Length * (1 + equalities.Count) / 8) + faces.Count);
             bool hasMoved = Reflect(point);
-            foreach ((List<(int Index, double Slope)> terms, double offset) in faces) hasMoved |= StepBack(point, terms, Dot(terms, point) + offset);
+            foreach (var (terms, offset) in faces) hasMoved |= StepBack(point, terms, Dot(terms, point) + offset);
             if (hasMoved) continue;
             foreach (Row row in Rows.Where(row => !row.IsAffine))
             {
@@ -64,7 +68,8 @@ internal sealed partial class Region
                 if (row == reversed ? value.IsPositive : row.Holds(point)) continue;
                 if (!value.IsKnown || row.Gradient(point) is not { Count: > 0 } gradient) return null;
                 hasMoved = true;
-                if (row == reversed) StepBack(point, gradient.ConvertAll(term => (term.Index, -term.Slope)), Math.Max(-value.First, 1e-3 * gradient.Max(term => Math.Abs(term.Slope))));
+                double leastStep = 1e-3 * gradient.Max(term => Math.Abs(term.Slope));
+                if (row == reversed) StepBack(point, gradient.ConvertAll(term => (term.Index, -term.Slope)), Math.Max(-value.First, leastStep));
                 else StepBack(point, gradient, value.First);
             }
 

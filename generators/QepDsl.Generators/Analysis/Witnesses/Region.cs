@@ -48,10 +48,14 @@ internal sealed partial class Region
     public List<double[]> FreeDirections(Block block)
     {
         Subspace taken = new();
-        foreach (double[] normal in equalities.Normals) taken.Add([.. normal.Select((entry, k) => k >= block.Start && k < block.End ? entry : 0)]);
+        foreach (double[] normal in equalities.Normals)
+        {
+            taken.Add([.. normal.Select((entry, k) => k >= block.Start && k < block.End ? entry : 0)]);
+        }
 
         // In a long block, the two ends are where formulas differ.
-        IEnumerable<int> indices = block.Indices.Where(k => k < block.Start + (Hessian.MostDirections / 2) || k >= block.End - (Hessian.MostDirections / 2));
+        IEnumerable<int> indices =
+            block.Indices.Where(k => k < block.Start + (Hessian.MostDirections / 2) || k >= block.End - (Hessian.MostDirections / 2));
         return [.. indices.Select(k => taken.Add(Points.Axis(lower.Length, k))).OfType<double[]>()];
     }
 
@@ -94,7 +98,9 @@ internal sealed partial class Region
             bool hasKnownRounds = instance.ForEach(constraint.Loops, rounds =>
             {
                 Sample guard = instance.At(constraint.Guard, null, null);
-                if (!guard.IsExact || guard.First != 0) region.Rows.Add(new(instance, constraint, rounds, x) { IsCertain = guard.IsExact, IsAffine = degree.Of(constraint.Value) <= 1 });
+                if (guard is { IsExact: true, First: 0 }) return;
+                bool isAffine = degree.Of(constraint.Value) <= 1;
+                region.Rows.Add(new(instance, constraint, rounds, x) { IsCertain = guard.IsExact, IsAffine = isAffine });
             });
             if (!hasKnownRounds) return null;
         }

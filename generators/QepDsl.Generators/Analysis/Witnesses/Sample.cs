@@ -20,6 +20,8 @@ internal readonly record struct Sample(double First, double Second, double Error
     /// <summary>Whether it is finite, and the data in it has cancelled.</summary>
     public bool IsKnown => Math.Abs(First - Second) <= 2 * Error && !double.IsInfinity(Error);
 
+    public bool DependsOnData => Math.Abs(First - Second) > 2 * Error;
+
     public bool IsPositive => IsKnown && First > Math.Max(Safety * Error, 1e-200);
 
     public bool IsNegative => (-this).IsPositive;
@@ -50,9 +52,11 @@ internal readonly record struct Sample(double First, double Second, double Error
     {
         if (!a.IsExact || !b.IsExact) return Data(key, a, b);
         double value = function(a.First, b.First);
-        double Change(double da, double db) => (da != 0 || db != 0) && Math.Abs(function(a.First + da, b.First + db) - value) is > 0 and var change ? change : 0;
+        double Change(double da, double db) =>
+            (da != 0 || db != 0) && Math.Abs(function(a.First + da, b.First + db) - value) is > 0 and var change ? change : 0;
         return Rounded(value, value, Math.Max(Change(a.Error, 0), Change(-a.Error, 0)) + Math.Max(Change(0, b.Error), Change(0, -b.Error)));
     }
 
-    private static Sample Rounded(double first, double second, double error) => new(first, second, error + (Rounding * Math.Max(Math.Abs(first), Math.Abs(second))));
+    private static Sample Rounded(double first, double second, double error) =>
+        new(first, second, error + (Rounding * Math.Max(Math.Abs(first), Math.Abs(second))));
 }

@@ -25,5 +25,6 @@ internal sealed class Subspace
         return equations[equations.Count - 1].Normal;
     }
 
-    public double[] Nearest(double[] point) => equations.Aggregate(point, (near, equation) => near.Plus(-(near.Dot(equation.Normal) + equation.Offset), equation.Normal));
+    public double[] Nearest(double[] point) =>
+        equations.Aggregate(point, (near, equation) => near.Plus(-(near.Dot(equation.Normal) + equation.Offset), equation.Normal));
 }
