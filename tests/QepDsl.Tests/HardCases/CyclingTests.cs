@@ -27,7 +27,10 @@ public partial class CyclingTests
         Solution solution = new SharedLimit(isJoint: false).Solve(With(method, [0, 0]));
         Expect.Solved(solution);
         Assert.InRange(KnownSolutions.OffSegment(solution.Y, [0, 2], [2, 0]), 0, 1e-7);
-        Expect.SolvedAt([1, 1], new SharedLimit(isJoint: true).Solve(With(method, [2, 0])));
+
+        Solution variational = new SharedLimit(isJoint: true).Solve(With(method, [2, 0]));
+        Expect.SolvedAt([1, 1], variational);
+        Assert.Equal(2, Assert.Single(variational.Multipliers, multiplier => multiplier.IsActive).Value, 1e-7);
     }
 
     [Theory]

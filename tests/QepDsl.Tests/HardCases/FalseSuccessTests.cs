@@ -24,7 +24,12 @@ public partial class FalseSuccessTests
     [InlineData(1e-12)]
     [InlineData(1)]
     [InlineData(1e12)]
-    public void The_size_of_a_constraint_does_not_matter(double scale) => Expect.SolvedAt([1], new ScaledConstraint(scale).Solve());
+    public void The_size_of_a_constraint_does_not_matter(double scale)
+    {
+        Solution solution = new ScaledConstraint(scale).Solve();
+        Expect.SolvedAt([1], solution);
+        Assert.Equal(4, Assert.Single(solution.Multipliers).Value * scale, 1e-7);
+    }
 
     [Fact]
     public void The_top_of_a_concave_cost_is_no_equilibrium()
