@@ -52,6 +52,10 @@ internal static class Explanation
     public static string OfBest(Run run)
     {
         string formula = run.Evaluator.Declaration.Formula;
+        if (run.Objection == Objection.NotZeroOnDiagonal)
+            return $"The best point is stationary but no equilibrium: with this data, `{formula}` is not zero where both arguments are that point.";
+        if (run.Objection == Objection.SetNotConvex)
+            return "The best point is stationary but no equilibrium: with this data, K is not convex there. Check the signs in its curved constraints.";
         if (run.Objection == Objection.NotAMinimum)
         {
             return $"The best point is stationary but no equilibrium, since moving to {Vec.Create(run.TakeBetterReply())} does better: "

@@ -16,4 +16,10 @@ internal enum Objection
 
     /// <summary>The point is stationary, but f(y, ·) is negative elsewhere in K(x).</summary>
     NotAMinimum,
+
+    /// <summary>f(y, y) is negative or undefined.</summary>
+    NotZeroOnDiagonal,
+
+    /// <summary>K(x) curves away from the point, so that it is a solution only of the linearised problem.</summary>
+    SetNotConvex,
 }

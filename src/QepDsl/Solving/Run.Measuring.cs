@@ -107,6 +107,7 @@ internal sealed partial class Run
     {
         Objection objection = Verdict.Judge(this, point, value, residual, out double allowance);
         if (residual > Tolerance) (residualAtLastAllowance, lastAllowance) = (residual, allowance);
+        if (objection == Objection.None && !IsOnFixedSet) objection = Premises.Check(this, point, value);
         if (objection != Objection.None || IsOnFixedSet || Curvature.IsKnownConvex(this)) return objection;
 
         using Workspace.Scope scope = Memory.Open();

@@ -130,6 +130,28 @@ public partial class FalseSuccessTests
     }
 
     [QepProblem]
+    internal sealed partial class Offset(double offset)
+    {
+        [Dimension] private const int N = 1;
+        [Bifunction] private double F(Vec x, Vec y) => SumOfSquares(y - 1) - SumOfSquares(x - 1) + offset;
+    }
+
+    [QepProblem]
+    internal sealed partial class SignedDisc(double sign)
+    {
+        [Dimension] private const int N = 2;
+        [ConstraintMap] private bool K(Vec x, Vec y) => sign * SumOfSquares(y) <= sign;
+        [Operator] private Vec F(Vec y) => [y[0] - 0.1, y[1]];
+    }
+
+    [QepProblem]
+    internal sealed partial class Barrier
+    {
+        [Dimension] private const int N = 1;
+        [Cost] private double Cost(int player, Vec y) => 0.5 * y[0] * y[0] - Math.Log(y[0]);
+    }
+
+    [QepProblem]
     internal sealed partial class Jump
     {
         [Dimension] private const int N = 1;

@@ -111,6 +111,25 @@ public partial class FalseSuccessTests
     }
 
     [Fact]
+    public void A_bifunction_that_data_makes_negative_on_the_diagonal_has_no_solution()
+    {
+        Expect.SolvedAt([1], new Offset(0).Solve());
+        Solution solution = new Offset(-1).Solve();
+        Expect.Status(SolveStatus.Stalled, solution);
+        Assert.Contains("is not zero", solution.Message);
+    }
+
+    [Fact]
+    public void A_set_that_data_makes_concave_is_refused()
+    {
+        Expect.SolvedAt([0.1, 0], new SignedDisc(1).Solve());
+        Expect.NotSolved(new SignedDisc(-1).Solve());
+    }
+
+    [Fact]
+    public void A_root_of_the_gradient_where_the_cost_is_undefined_is_no_equilibrium() => Expect.SolvedAt([1], new Barrier().From([-2]));
+
+    [Fact]
     public void A_jump_is_not_mistaken_for_rounding() => Expect.NotSolved(new Jump().From([0.3]));
 
     [Theory]

@@ -4,7 +4,7 @@ public class LargeProblemTests
 {
     [Theory]
     [InlineData("ball", -0.2541122, 0.2802706, 25)]
-    [InlineData("boxes", 10_000, 0, 3)]
+    [InlineData("boxes", 10_000, 0, 2)]
     [InlineData("chain", 17.519685, 17.286514, 25)]
     [InlineData("cournot", 1119.387149, 596.935746, 12)]
     [InlineData("dense", 0.276847, -1.028697, 20)]

@@ -53,7 +53,7 @@ internal static class NewtonSearch
         double gain = 1, checkpoint = stepper.Merit;
         for (int steps = 1; run.CanContinue && !run.HasBetterReply; steps++)
         {
-            if (stepper.Merit <= run.Tolerance && IsAccepted(run, stepper)) return;
+            if (stepper.Merit <= run.Tolerance && stepper.LastMove <= 100 * run.Tolerance && IsAccepted(run, stepper)) return;
             double before = stepper.Merit;
             if (before == 0 || !stepper.Step()) break;
             gain *= stepper.Merit / before;

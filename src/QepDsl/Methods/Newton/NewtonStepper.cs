@@ -28,6 +28,9 @@ internal sealed class NewtonStepper
     /// <summary>‖Φ‖ at the iterate, which is roughly a distance in y.</summary>
     public double Merit { get; private set; }
 
+    /// <summary>How far the last step moved y, which bounds the error better than the merit does if the problem is ill-conditioned.</summary>
+    public double LastMove { get; private set; }
+
     /// <summary>The size of y, against which a distance counts as long or short.</summary>
     public double Reach => 1 + Vectors.Largest(Unknowns.Slice(0, run.Dimension));
 
@@ -40,7 +43,7 @@ internal sealed class NewtonStepper
         int size = Equations.Size;
         (Unknowns, trial, step) = (run.Memory.Take(size), run.Memory.Take(size), run.Memory.Take(size));
         (residual, trialResidual) = (run.Memory.Take(size), run.Memory.Take(size));
-        isDense = size <= AlwaysDense;
+        (isDense, LastMove) = (size <= AlwaysDense, double.PositiveInfinity);
         if (!Equations.Lift(point, Unknowns)) return false;
         Rescale();
         return double.IsFinite(Merit);
@@ -136,6 +139,7 @@ internal sealed class NewtonStepper
         if (!Vectors.IsFinite(trial) || !Equations.EvaluateTrial(Unknowns, trial)) return false;
         double merit = Equations.Compute(trial, trialResidual);
         if (!(merit <= goal)) return false;
+        LastMove = TensorPrimitives.Distance<double>(Unknowns.Slice(0, run.Dimension), trial.Slice(0, run.Dimension));
         (Unknowns, trial, residual, trialResidual, Merit) = (trial, Unknowns, trialResidual, residual, merit);
         return true;
     }
