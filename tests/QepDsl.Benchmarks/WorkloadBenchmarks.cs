@@ -12,7 +12,7 @@ public class WorkloadBenchmarks
     private double[] x = [];
     private double[] y = [];
 
-    public static IEnumerable<string> Names => [.. Workload.Compared, "membrane-10000"];
+    public static IEnumerable<string> Names => [.. Workload.Compared, "membrane-10000", "market-1000"];
 
     [ParamsSource(nameof(Names))]
     public string Name { get; set; } = "";
@@ -22,7 +22,7 @@ public class WorkloadBenchmarks
     {
         workload = Workload.Named(Name);
         solver = workload.Problem.CreateSolver();
-        (x, y) = (new double[workload.Dimension], new double[workload.Dimension]);
+        (x, y) = (new double[solver.FeasibleDimension], new double[solver.Dimension]);
     }
 
     [Benchmark]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ElectricityMarket;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace QepDsl.Benchmarks.Problems;
@@ -25,6 +26,7 @@ internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
             "indexed-chain" => From(0, new IndexedChain(Draw(n, 1, 10), Draw(n, -10, 10))),
             "cournot" => From(0, new Cournot(Draw(n, 1, 5), Draw(n, 5, 15))),
             "dense" => From(0, new Dense(WithDiagonal(Draw(n * n, -2 / Math.Sqrt(n), 2 / Math.Sqrt(n)), Draw(n, 2, 10)), Draw(n, -10, 10))),
+            "market" => new(MarketOf(Draw(n, 0.01, 0.06), Draw(n, 1, 3.5)), new()),
             "membrane" => From(0, new Membrane(Laplacian((int)Math.Sqrt(n)))),
             _ => throw new ArgumentException($"There is no workload called {name}.", nameof(name)),
         };
@@ -37,6 +39,12 @@ internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
 
     private static Mat WithDiagonal(Vec rows, Vec diagonal) =>
         Matrix<double>.Build.Dense(diagonal.Length, diagonal.Length, (i, j) => rows[(i * diagonal.Length) + j] + (i == j ? diagonal[i] : 0));
+
+    private static Market MarketOf(Vec quadratic, Vec linear)
+    {
+        Bounds[] steps = [new(0.5, 3), new(3.05, 4.5), new(4.55, 7), new(7.05, 12)];
+        return new([.. quadratic.Zip(linear, (a, b) => new Producer("", a, b, 150, new(0, 20), new(0.5, 5), steps))], demand: 40 * quadratic.Length);
+    }
 
     private static Mat Laplacian(int side)
     {
