@@ -15,7 +15,10 @@ switch (args)
     case ["scaling"]:
         ScalingTables.PrintSizes();
         ScalingTables.PrintSpellings();
+        break;
+    case ["cores"]:
         ScalingTables.PrintSweep();
+        ScalingTables.PrintThreads();
         break;
     case ["generator"]:
         GeneratorTable.Print();

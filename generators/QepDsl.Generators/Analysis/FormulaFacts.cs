@@ -19,6 +19,10 @@ internal static class FormulaFacts
         put[1].Descendants(node => node.Uses(input) && node.Op != Op.Entry)
             .All(node => !node.Uses(input) || (!node.IsLoop && (node.Op != Op.Entry || (node[0].Op == Op.Input && node[1] == put[0])))));
 
+    /// <summary>Whether a formula is a few passes of plain arithmetic.</summary>
+    public static bool IsCheap(Node formula) => !formula.Descendants().Any(node =>
+        node.Op == Op.Product || (node.Free.Length > 0 && (node.IsLoop || node.Op == Op.Function || (node.Op == Op.Power && !(node[1].IsConstant && node[1].Number % 1 == 0)))));
+
     /// <summary>The entry of y that a formula reads, if it reads just one.</summary>
     public static Node? OnlyEntry(Node formula)
     {

@@ -98,6 +98,7 @@ internal sealed class EquilibriumCalculus
         if (FormulaFacts.IsEntrywise(SubgradientJacobian, Inputs.DY)) yield return "DiagonalHessian";
         if (model.Formula.Kind != FormulaKind.Bifunction || FormulaFacts.IsZeroOnDiagonal(Bifunction)) yield return "ZeroOnDiagonal";
         if (Degree.Of(Bifunction, Inputs.Y) <= 1 || Convexity.IsProved(model)) yield return "ConvexInY";
+        if (FormulaFacts.IsCheap(Apply)) yield return "CheapOperator";
         if (!Diagonal.Uses(Inputs.Y)) yield return "ConstantDiagonal";
     }
 }

@@ -74,7 +74,7 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLe
         };
         Scope scope = new(method, new(), roots);
         writeBody(scope);
-        code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        code.Line("[MethodImpl(Lanes.Kernel)]");
         code.Block($"public override {signature}", () =>
         {
             method.WriteLocals(code);

@@ -59,4 +59,7 @@ public enum FormulaTraits
 
     /// <summary>f has no kinks, and the Hessian of f(x,·) depends on neither argument.</summary>
     ConstantHessian = 128,
+
+    /// <summary>F takes a few passes of plain arithmetic, with no matrix, inner loop or transcendental function.</summary>
+    CheapOperator = 256,
 }

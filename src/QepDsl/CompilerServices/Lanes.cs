@@ -8,6 +8,12 @@ namespace QepDsl.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Lanes
 {
+    /// <summary>
+    /// How a kernel is compiled: optimised from its first call, and on its own, since within a caller the JIT runs out of
+    /// budget and leaves each operation on lanes as a call.
+    /// </summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
     /// <summary>Whether kernels should run on <see cref="WideLanes"/> and not on <see cref="NativeLanes"/>.</summary>
     public static bool AreWide => Vector512.IsHardwareAccelerated;
 

@@ -1,33 +1,32 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace QepDsl.CompilerServices;
 
 /// <summary>Matrix-vector products. The caller has checked the sizes.</summary>
 internal static class MatrixKernels
 {
-    /// <summary>Shorter rows fill no wide register, and a call would cost as much as their product.</summary>
-    public const int NarrowestOnLanes = 8;
+    /// <summary>A column of up to this many rows fits one wide register, or a few narrow ones.</summary>
+    public const int ShortColumn = 8;
 
+    /// <summary>Adds up whole columns, each padded to <see cref="ShortColumn"/> entries, which spares a small matrix any sum across lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void MultiplyNarrow(double[] matrix, ReadOnlySpan<double> vector, Span<double> product)
+    public static void MultiplyShort(double[] columns, ReadOnlySpan<double> vector, Span<double> product)
     {
-        ref double entry = ref MemoryMarshal.GetArrayDataReference(matrix);
-        foreach (ref double result in product)
+        ref double first = ref MemoryMarshal.GetArrayDataReference(columns);
+        Vector512<double> sum = default;
+        for (int j = 0; j < vector.Length; j++)
         {
-            double sum = 0;
-            foreach (double factor in vector)
-            {
-                sum = double.MultiplyAddEstimate(entry, factor, sum);
-                entry = ref Unsafe.Add(ref entry, 1);
-            }
-
-            result = sum;
+            sum = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref first, (nuint)(j * ShortColumn)), Vector512.Create(vector[j]), sum);
         }
+
+        Vector512<double> stored = sum;
+        for (int row = 0; row < product.Length; row++) product[row] = Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref stored), row);
     }
 
     /// <summary>Takes four rows at a time, so that each load of the vector serves four products.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     public static void MultiplyDense<TLanes>(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> product)
         where TLanes : struct, ILanes<TLanes>
     {

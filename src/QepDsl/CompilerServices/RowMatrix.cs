@@ -13,6 +13,7 @@ public sealed class RowMatrix
     private readonly double[] values;
     private readonly int[]? rowStarts;
     private readonly int[]? columns;
+    private readonly double[]? shortColumns;
     private RowMatrix? transposed;
 
     private RowMatrix(int rowCount, int columnCount, double[] values, int[]? rowStarts = null, int[]? columns = null)
@@ -20,6 +21,9 @@ public sealed class RowMatrix
         (RowCount, ColumnCount) = (rowCount, columnCount);
         (this.values, this.rowStarts, this.columns) = (values, rowStarts, columns);
         HasNaN = Array.Exists(values, double.IsNaN);
+        if (rowStarts is not null || Math.Max(rowCount, columnCount) > MatrixKernels.ShortColumn) return;
+        shortColumns = new double[MatrixKernels.ShortColumn * columnCount];
+        for (int i = 0; i < values.Length; i++) shortColumns[(i % columnCount * MatrixKernels.ShortColumn) + (i / columnCount)] = values[i];
     }
 
     /// <summary>The matrix without rows, which stands for data that a branch not taken never read.</summary>
@@ -59,7 +63,7 @@ public sealed class RowMatrix
     public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
     {
         if (vector.Length != ColumnCount || product.Length != RowCount) product.Clear();
-        else if (rowStarts is null && vector.Length < MatrixKernels.NarrowestOnLanes) MatrixKernels.MultiplyNarrow(values, vector, product);
+        else if (shortColumns is not null) MatrixKernels.MultiplyShort(shortColumns, vector, product);
         else MultiplyByParts(vector, product);
     }
 

@@ -16,6 +16,7 @@ public struct Scratch
             ? array.AsSpan(0, length)
             : Make(number, length);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Span<double> Make(int number, int length)
     {
         if (length <= 0) return [];

@@ -18,8 +18,8 @@ internal sealed unsafe class Crew : IThreadPoolWorkItem
     /// <summary>The entries in a part: enough that taking one costs nothing, and few enough to balance the threads.</summary>
     public const int PartLength = 1 << 15;
 
-    // Waking a thread takes about as long as a few parts.
-    private const int FewestSharedParts = 4;
+    // With fewer, waking a thread and moving data between the cores' caches cost more than they save.
+    private const int PartsPerThread = 4;
 
     [ThreadStatic]
     private static Crew? own;
@@ -29,12 +29,12 @@ internal sealed unsafe class Crew : IThreadPoolWorkItem
     private delegate*<void*, Range, Span<double>, void> run;
     private int threads = 1, length, partLength, sumCount, unclaimed, unfinished;
 
-    /// <summary>Sets how many threads this thread's passes may use, and gives the number before.</summary>
-    public static int Allow(int threads)
+    /// <summary>Sets how many threads this thread's passes may use, until the result is disposed.</summary>
+    public static Allowance Allow(int threads)
     {
         int before = own?.threads ?? 1;
         if (threads != before) (own ??= new()).threads = threads;
-        return before;
+        return new(before);
     }
 
     /// <summary>Runs a pass over a range and totals its sums. A part must not throw.</summary>
@@ -72,11 +72,16 @@ internal sealed unsafe class Crew : IThreadPoolWorkItem
         run = &RunPart<TPass>;
         (length, partLength, sumCount, unfinished) = (total, each, sums.Length, parts);
         Volatile.Write(ref unclaimed, parts);
-        for (int helper = 1; helper < Math.Min(threads, parts / (FewestSharedParts / 2)); helper++) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        for (int helper = 1; helper < Math.Min(threads, parts / PartsPerThread); helper++) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         Execute();
         for (SpinWait wait = default; Volatile.Read(ref unfinished) > 0;) wait.SpinOnce(sleep1Threshold: -1);
 
         sums.Clear();
         for (int share = 0; share < parts * sums.Length; share++) sums[share % sums.Length] += shares[share];
+    }
+
+    public readonly ref struct Allowance(int before)
+    {
+        public void Dispose() => Allow(before);
     }
 }

@@ -35,7 +35,7 @@ internal static class Vectors
     public static double LeastOfGreaterMagnitudes(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
         Lanes.AreWide ? LeastOfGreaterMagnitudes<WideLanes>(first, second) : LeastOfGreaterMagnitudes<NativeLanes>(first, second);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private static double LeastOfGreaterMagnitudes<TLanes>(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
         where TLanes : struct, ILanes<TLanes>
     {

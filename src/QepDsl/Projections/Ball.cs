@@ -11,7 +11,7 @@ internal static class Ball
         ? Project<WideLanes>(centre, radius, point[..centre.Length], result[..centre.Length])
         : Project<NativeLanes>(centre, radius, point[..centre.Length], result[..centre.Length]);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private static double Project<TLanes>(ReadOnlySpan<double> centre, double radius, ReadOnlySpan<double> point, Span<double> result)
         where TLanes : struct, ILanes<TLanes>
     {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 
 namespace QepDsl.Projections;
 
@@ -44,21 +45,37 @@ internal sealed class Box
     public ProjectionOutcome Check(ReadOnlySpan<double> x)
     {
         Culprit = -1;
-        bool isOrdered = Lanes.AreWide ? IsOrdered<WideLanes>(Lower, Upper) : IsOrdered<NativeLanes>(Lower, Upper);
+        bool isOrdered = dimension <= Crew.PartLength ? IsOrdered(..dimension) : HasNoFault(new OrderPass(this));
         return isOrdered ? ProjectionOutcome.Ok : Mend(Rounding.Gap(x));
     }
 
     /// <summary>The result may be the point itself.</summary>
     public ProjectionOutcome Project(ReadOnlySpan<double> point, Span<double> result)
     {
-        bool isFinite = Lanes.AreWide ? Clamp<WideLanes>(point, result) : Clamp<NativeLanes>(point, result);
+        bool isFinite = dimension <= Crew.PartLength
+            ? Clamp(point, result, 0)
+            : HasNoFault(new ClampPass { Box = this, Point = point[..dimension], Result = result[..dimension] });
         return isFinite ? ProjectionOutcome.Ok : ProjectionOutcome.Undefined;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Clamp(double value, double lower, double upper) => double.MinNative(double.MaxNative(value, lower), upper);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool HasNoFault<TPass>(TPass pass)
+        where TPass : IPass, allows ref struct
+    {
+        double faults = 0;
+        Crew.Run(pass, dimension, new(ref faults));
+        return faults == 0;
+    }
+
+    private bool IsOrdered(Range part) => Lanes.AreWide ? IsOrdered<WideLanes>(Lower[part], Upper[part]) : IsOrdered<NativeLanes>(Lower[part], Upper[part]);
+
+    // Clamps the part that starts at the given variable.
+    private bool Clamp(ReadOnlySpan<double> point, Span<double> result, int first) =>
+        Lanes.AreWide ? Clamp<WideLanes>(point, result, first) : Clamp<NativeLanes>(point, result, first);
+
+    [MethodImpl(Lanes.Kernel)]
     private static bool IsOrdered<TLanes>(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
         where TLanes : struct, ILanes<TLanes>
     {
@@ -79,13 +96,14 @@ internal sealed class Box
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Clamp<TLanes>(ReadOnlySpan<double> point, Span<double> result)
+    [MethodImpl(Lanes.Kernel)]
+    private bool Clamp<TLanes>(ReadOnlySpan<double> point, Span<double> result, int first)
         where TLanes : struct, ILanes<TLanes>
     {
-        ReadOnlySpan<double> low = Lower, high = Upper;
-        point = point[..low.Length];
-        result = result[..low.Length];
+        int count = Math.Min(Crew.PartLength, dimension - first);
+        ReadOnlySpan<double> low = lower.AsSpan(first, count), high = upper.AsSpan(first, count);
+        point = point.Slice(first, count);
+        result = result.Slice(first, count);
 
         // An entry minus itself is NaN unless the entry is finite.
         double poison = 0;
@@ -129,5 +147,19 @@ internal sealed class Box
         }
 
         return ProjectionOutcome.Ok;
+    }
+
+    private readonly struct OrderPass(Box box) : IPass
+    {
+        public void Run(Range part, scoped Span<double> sums) => sums[0] = box.IsOrdered(part) ? 0 : 1;
+    }
+
+    private ref struct ClampPass : IPass
+    {
+        public Box Box;
+        public ReadOnlySpan<double> Point;
+        public Span<double> Result;
+
+        public readonly void Run(Range part, scoped Span<double> sums) => sums[0] = Box.Clamp(Point, Result, part.Start.Value) ? 0 : 1;
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 
 namespace QepDsl.Projections;
 
@@ -115,14 +116,24 @@ internal readonly ref struct BoxAndRow
         return slope > 0 ? multiplier + (direction * nearest) + (excess / slope) : double.NaN;
     }
 
-    private (double Excess, double Slope, double Size) Evaluate(ReadOnlySpan<double> point, double multiplier, Span<double> result) =>
-        Lanes.AreWide ? Evaluate<WideLanes>(point, multiplier, result) : Evaluate<NativeLanes>(point, multiplier, result);
+    private (double Excess, double Slope, double Size) Evaluate(ReadOnlySpan<double> point, double multiplier, Span<double> result)
+    {
+        if (Normal.Length > Crew.PartLength) return EvaluateByParts(point, multiplier, result);
+        return Lanes.AreWide ? Evaluate<WideLanes>(point, multiplier, result) : Evaluate<NativeLanes>(point, multiplier, result);
+    }
+
+    private (double Excess, double Slope, double Size) EvaluateByParts(ReadOnlySpan<double> point, double multiplier, Span<double> result)
+    {
+        Span<double> totals = stackalloc double[3];
+        Crew.Run(new Pass { Set = this, Point = point[..Normal.Length], Multiplier = multiplier, Result = result[..Normal.Length] }, Normal.Length, totals);
+        return (totals[0] + Offset, totals[1], totals[2] + Math.Abs(Offset));
+    }
 
     /// <summary>
     /// Writes y(λ), and returns the row's value, its rate of fall (NaN if the point is not finite) and the size of its
     /// terms.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private (double Excess, double Slope, double Size) Evaluate<TLanes>(ReadOnlySpan<double> point, double multiplier, Span<double> result)
         where TLanes : struct, ILanes<TLanes>
     {
@@ -164,5 +175,26 @@ internal readonly ref struct BoxAndRow
         }
 
         return (excess, slope, size);
+    }
+
+    private ref struct Pass : IPass
+    {
+        public BoxAndRow Set;
+        public ReadOnlySpan<double> Point;
+        public double Multiplier;
+        public Span<double> Result;
+
+        public readonly void Run(Range part, scoped Span<double> sums)
+        {
+            BoxAndRow own = Set with
+            {
+                Lower = Set.Lower[part],
+                Upper = Set.Upper[part],
+                Normal = Set.Normal[part],
+                Steps = Set.Steps.IsEmpty ? default : Set.Steps[part],
+                Offset = 0,
+            };
+            (sums[0], sums[1], sums[2]) = own.Evaluate(Point[part], Multiplier, Result[part]);
+        }
     }
 }

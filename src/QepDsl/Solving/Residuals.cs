@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using QepDsl.CompilerServices;
 using QepDsl.Numerics;
 
@@ -66,7 +67,7 @@ internal static class Residuals
     private static double OnBox(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
         Lanes.AreWide ? OnBox<WideLanes>(y, value, lower, upper) : OnBox<NativeLanes>(y, value, lower, upper);
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private static double OnBox<TLanes>(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
         where TLanes : struct, ILanes<TLanes>
     {

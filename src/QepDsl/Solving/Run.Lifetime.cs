@@ -77,6 +77,7 @@ internal sealed partial class Run
         if (IsObserved) Watch(start);
         Obstacle = Obstacle.None;
         using (Memory.Open())
+        using (Crew.Allow(Options.MaxThreads))
         {
             if (CanContinue) Options.Method.Solve(this);
         }

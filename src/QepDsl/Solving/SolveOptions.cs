@@ -42,6 +42,16 @@ public sealed record SolveOptions
         init => field = value ?? throw new ArgumentNullException(nameof(Method));
     } = SolveMethod.Automatic;
 
+    /// <summary>
+    /// The most threads within one solve; one by default. More help only from about 10⁶ variables or matrix entries, and the
+    /// result is the same to the bit.
+    /// </summary>
+    public int MaxThreads
+    {
+        get;
+        init => field = value > 0 ? value : throw OutOfRange(nameof(MaxThreads), value, "positive");
+    } = 1;
+
     /// <summary>Called for the start and after each iteration, on the solving thread. It costs a residual each time.</summary>
     public Action<Iteration>? Observer { get; init; }
 

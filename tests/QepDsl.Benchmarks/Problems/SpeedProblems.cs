@@ -1,3 +1,5 @@
+using static QepDsl.Algebra;
+
 namespace QepDsl.Benchmarks.Problems;
 
 [QepProblem]

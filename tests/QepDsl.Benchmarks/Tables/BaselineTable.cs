@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Text.Json;
 using QepDsl.Benchmarks.Problems;
 using QepDsl.CompilerServices;
+using QepDsl.Solving;
+using static QepDsl.Algebra;
 
 namespace QepDsl.Benchmarks.Tables;
 
@@ -37,7 +39,10 @@ internal static class BaselineTable
     {
         Evaluator evaluator = workload.Problem.CreateEvaluator();
         workload.Problem.ReadData(evaluator);
-        double[] y = point.ToArray(), result = new double[y.Length];
+
+        // The solver calls F on vectors from its workspace, which start on a cache line.
+        Workspace memory = new();
+        Block y = memory.TakeCopy(point.AsSpan()), result = memory.Take(point.Length);
         return Timing.Least(() => evaluator.Apply(y, result), 0.5, 1 + (200_000 / y.Length));
     }
 

@@ -22,6 +22,17 @@ internal static class ScalingTables
         }
     }
 
+    public static void PrintThreads()
+    {
+        Timing.Header("One solve", "One thread", "Two threads", "Times faster", "Identical results");
+        foreach (string name in (string[])["chain-100000", "chain-1000000", "cournot-1000000", "dense-2000"])
+        {
+            Workload alone = Workload.Named(name), shared = alone with { Options = alone.Options with { MaxThreads = 2 } };
+            (double one, double two) = (Timing.Least(() => alone.Solve()), Timing.Least(() => shared.Solve()));
+            Timing.Row($"`{name}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", alone.Solve().Y == shared.Solve().Y ? "yes" : "no");
+        }
+    }
+
     public static void PrintSweep()
     {
         Timing.Header("Sweep of 10,000", "One core", "Two cores", "Times faster", "Identical results");

@@ -64,7 +64,7 @@ internal struct Anderson
     }
 
     /// <summary>Stores the newest differences, and gives the products of all three with the newest move.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private (double, double, double) Record<TLanes>(ReadOnlySpan<double> point, ReadOnlySpan<double> image)
         where TLanes : struct, ILanes<TLanes>
     {
@@ -103,7 +103,7 @@ internal struct Anderson
         return (right0, right1, right2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private readonly void Combine<TLanes>(Span<double> image, double weight0, double weight1, double weight2)
         where TLanes : struct, ILanes<TLanes>
     {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using QepDsl.CompilerServices;
 using QepDsl.Numerics;
 using QepDsl.Projections;
 using QepDsl.Solving;
@@ -14,7 +15,10 @@ internal ref struct ScaledIteration
 {
     // Below this length the accelerator's passes cost little beside the calls that an iteration makes anyway.
     private const int AlwaysAccelerated = 2048;
-    private const double SlowContraction = 0.5, ToleratedGrowth = 8, ProgressPerWindow = 0.1;
+
+    // Where a step is a few passes too, the accelerator doubles its cost, and halves the number of steps only beyond this rate.
+    private const double SlowContraction = 0.7;
+    private const double ToleratedGrowth = 8, ProgressPerWindow = 0.1;
     private const int MostRetreats = 8, MostRefusals = 3, StepsWithoutGain = 5;
 
     private readonly Run run;
@@ -37,6 +41,9 @@ internal ref struct ScaledIteration
 
     /// <summary>Newton's method is cheap on a small problem, so it is called in sooner.</summary>
     private readonly bool IsSmall => current.Length <= 100;
+
+    private readonly bool IsStepCheap => current.Length > AlwaysAccelerated && !run.HasKinks
+        && (run.Evaluator.Traits & FormulaTraits.CheapOperator) != 0 && run.Constraints.Shape != SetShape.General && !run.Nearest.HasDistance;
 
     private readonly int Window => IsSmall ? 15 : 50;
 
@@ -114,7 +121,7 @@ internal ref struct ScaledIteration
     private void Advance(StepSize size, bool staysPlain)
     {
         bool isSlow = size.Length > SlowContraction * lastLength && sinceWindow > 3;
-        if (!anderson.IsStarted && (isSlow || (current.Length <= AlwaysAccelerated && hasAnchor))) anderson.Start(run.Memory, current.Length);
+        if (!anderson.IsStarted && (isSlow || (hasAnchor && !IsStepCheap))) anderson.Start(run.Memory, current.Length);
         lastLength = size.Length;
         if (size.Length > 0.05 * size.PointLength) step.Refresh();
 

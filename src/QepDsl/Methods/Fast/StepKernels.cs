@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 
 namespace QepDsl.Methods.Fast;
 
 /// <summary>The passes over memory that make up a projected step. No span is shorter than the first.</summary>
-internal static class StepKernels
+internal static partial class StepKernels
 {
     private const double LeastUsable = 1e-150, GreatestUsable = 1e150;
 
@@ -14,25 +15,41 @@ internal static class StepKernels
     /// <summary>Steps, clamps and measures in one pass. The size is NaN unless F is finite.</summary>
     public static StepSize OnBox(
         ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps,
-        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result) =>
-        Lanes.AreWide ? OnBox<WideLanes>(y, value, steps, lower, upper, result) : OnBox<NativeLanes>(y, value, steps, lower, upper, result);
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result) => y.Length <= Crew.PartLength
+            ? OnBoxPart(y, value, steps, lower, upper, result).Size
+            : Measure(new BoxPass { Y = y, Value = value, Steps = steps, Lower = lower, Upper = upper, Result = result }, y.Length);
 
     /// <summary>y − steps · value.</summary>
     public static void Forward(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps, Span<double> result)
     {
-        if (Lanes.AreWide) Forward<WideLanes>(y, value, steps, result);
-        else Forward<NativeLanes>(y, value, steps, result);
+        if (y.Length <= Crew.PartLength) ForwardPart(y, value, steps, result);
+        else Crew.Run(new ForwardPass { Y = y, Value = value, Steps = steps, Result = result }, y.Length);
     }
 
-    public static StepSize Compare(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps) =>
-        Lanes.AreWide ? Compare<WideLanes>(y, stepped, steps) : Compare<NativeLanes>(y, stepped, steps);
+    public static StepSize Compare(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps) => y.Length <= Crew.PartLength
+        ? ComparePart(y, stepped, steps).Size
+        : Measure(new ComparePass { Y = y, Stepped = stepped, Steps = steps }, y.Length);
 
     /// <summary>Replaces each entry by share / entry if all are usable, and otherwise changes nothing.</summary>
     public static bool TryInvert(Span<double> diagonal, double share) =>
         Lanes.AreWide ? TryInvert<WideLanes>(diagonal, share) : TryInvert<NativeLanes>(diagonal, share);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static StepSize OnBox<TLanes>(
+    private static Sums OnBoxPart(
+        ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps,
+        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result) =>
+        Lanes.AreWide ? OnBox<WideLanes>(y, value, steps, lower, upper, result) : OnBox<NativeLanes>(y, value, steps, lower, upper, result);
+
+    private static void ForwardPart(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps, Span<double> result)
+    {
+        if (Lanes.AreWide) Forward<WideLanes>(y, value, steps, result);
+        else Forward<NativeLanes>(y, value, steps, result);
+    }
+
+    private static Sums ComparePart(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps) =>
+        Lanes.AreWide ? Compare<WideLanes>(y, stepped, steps) : Compare<NativeLanes>(y, stepped, steps);
+
+    [MethodImpl(Lanes.Kernel)]
+    private static Sums OnBox<TLanes>(
         ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps,
         ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result)
         where TLanes : struct, ILanes<TLanes>
@@ -56,10 +73,10 @@ internal static class StepKernels
             sums.Add(y[i], result[i] - y[i] + (value[i] - value[i]), steps[i]);
         }
 
-        return sums.Size;
+        return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private static void Forward<TLanes>(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps, Span<double> result)
         where TLanes : struct, ILanes<TLanes>
     {
@@ -68,8 +85,8 @@ internal static class StepKernels
         for (; i < y.Length; i++) result[i] = y[i] - (steps[i] * value[i]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static StepSize Compare<TLanes>(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps)
+    [MethodImpl(Lanes.Kernel)]
+    private static Sums Compare<TLanes>(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps)
         where TLanes : struct, ILanes<TLanes>
     {
         Sums<TLanes> lanes = default;
@@ -82,10 +99,10 @@ internal static class StepKernels
 
         Sums sums = i == 0 ? default : lanes.Total();
         for (; i < y.Length; i++) sums.Add(y[i], stepped[i] - y[i], steps[i]);
-        return sums.Size;
+        return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private static bool TryInvert<TLanes>(Span<double> diagonal, double share)
         where TLanes : struct, ILanes<TLanes>
     {
