@@ -15,7 +15,8 @@ internal static class DeepStack
     {
         T result = default!;
         ExceptionDispatchInfo? failure = null;
-        Thread thread = new(Work, IntPtr.Size == 4 ? Bytes / 4 : Bytes) { IsBackground = true, CurrentCulture = CultureInfo.InvariantCulture };
+        int bytes = IntPtr.Size == 4 ? Bytes / 4 : Bytes;
+        Thread thread = new(Work, bytes) { IsBackground = true, CurrentCulture = CultureInfo.InvariantCulture };
         thread.Start();
         thread.Join();
         failure?.Throw();

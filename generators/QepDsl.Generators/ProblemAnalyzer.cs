@@ -7,7 +7,9 @@ using QepDsl.Generators.Reading;
 
 namespace QepDsl.Generators;
 
-/// <summary>Warns of what is certainly wrong with a problem that can still be generated. Unlike a generator's, its reports obey #pragma.</summary>
+/// <summary>
+/// Warns of what is certainly wrong with a problem that can still be generated. Unlike a generator's, its reports obey #pragma.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ProblemAnalyzer : DiagnosticAnalyzer
 {
@@ -30,7 +32,10 @@ public sealed class ProblemAnalyzer : DiagnosticAnalyzer
     private static void CheckProblem(SymbolAnalysisContext context)
     {
         if (context.Symbol is not INamedTypeSymbol type || !DeclarationReader.IsProblem(type)) return;
-        foreach (Diagnostic found in DeepStack.Run(() => Findings(type, context.Compilation, context.CancellationToken))) context.ReportDiagnostic(found);
+        foreach (Diagnostic found in DeepStack.Run(() => Findings(type, context.Compilation, context.CancellationToken)))
+        {
+            context.ReportDiagnostic(found);
+        }
     }
 
     private static List<Diagnostic> Findings(INamedTypeSymbol problem, Compilation compilation, CancellationToken cancellation)

@@ -21,18 +21,27 @@ public sealed class ProblemGenerator : IIncrementalGenerator
             .ForAttributeWithMetadataName("QepDsl.QepProblemAttribute", static (node, _) => node is TypeDeclarationSyntax, Read);
 
         // Errors hold locations, which move with every edit, so they travel apart from the model.
-        context.RegisterSourceOutput(problems.SelectMany(static (problem, _) => problem.Errors), static (output, error) => output.ReportDiagnostic(error));
+        context.RegisterSourceOutput(problems.SelectMany(static (problem, _) => problem.Errors), static (output, error) =>
+            output.ReportDiagnostic(error));
         context.RegisterSourceOutput(
-            problems.Where(static problem => problem.Class is not null).Select(static (problem, _) => (Class: problem.Class!, problem.Model)).WithTrackingName(ModelStep),
+            problems.Where(static problem => problem.Class is not null)
+                .Select(static (problem, _) => (Class: problem.Class!, problem.Model)).WithTrackingName(ModelStep),
             static (output, problem) => Emit(output, problem.Class, problem.Model));
     }
 
     private static ReadProblem Read(GeneratorAttributeSyntaxContext target, CancellationToken cancellation)
     {
         // The attribute on a second part of the class is a compiler error, and must not give a second file.
-        SyntaxReference? first = target.TargetSymbol.GetAttributes().First(attribute => attribute.AttributeClass.Is(target.Attributes[0].AttributeClass)).ApplicationSyntaxReference;
-        if (target.TargetSymbol is not INamedTypeSymbol type || !target.Attributes.Any(attribute => attribute.ApplicationSyntaxReference == first)) return new(null, null, []);
-        ProblemReader reader = DeepStack.Run(() => new ProblemReader(type, target.SemanticModel.Compilation, keepsTrace: false, cancellation));
+        SyntaxReference? first = target.TargetSymbol.GetAttributes()
+            .First(attribute => attribute.AttributeClass.Is(target.Attributes[0].AttributeClass)).ApplicationSyntaxReference;
+        if (target.TargetSymbol is not INamedTypeSymbol type
+            || !target.Attributes.Any(attribute => attribute.ApplicationSyntaxReference == first))
+        {
+            return new(null, null, []);
+        }
+
+        ProblemReader reader = DeepStack.Run(() =>
+            new ProblemReader(type, target.SemanticModel.Compilation, keepsTrace: false, cancellation));
         return new(reader.Class, reader.Model, [.. reader.Errors]);
     }
 
@@ -51,5 +60,8 @@ public sealed class ProblemGenerator : IIncrementalGenerator
         output.AddSource(problem.FileName, code ?? ProblemEmitter.WriteOutline(problem));
     }
 
-    private sealed record ReadProblem(ProblemClass? Class, ProblemModel? Model, System.Collections.Immutable.ImmutableArray<Diagnostic> Errors);
+    private sealed record ReadProblem(
+        ProblemClass? Class,
+        ProblemModel? Model,
+        System.Collections.Immutable.ImmutableArray<Diagnostic> Errors);
 }

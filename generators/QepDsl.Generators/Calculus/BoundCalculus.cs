@@ -2,7 +2,9 @@ using QepDsl.Generators.Model;
 
 namespace QepDsl.Generators.Calculus;
 
-/// <summary>Solves each constraint a·y[k] + b ≤ 0 for y[k]. A side is <see cref="Combine.Max"/> for lower bounds and Min for upper ones.</summary>
+/// <summary>
+/// Solves each constraint a·y[k] + b ≤ 0 for y[k]. A side is <see cref="Combine.Max"/> for lower bounds and Min for upper ones.
+/// </summary>
 internal sealed class BoundCalculus(List<Family> families, Node dimension)
 {
     // SIMD and scalar code may round one bound differently, and it must still be recognised as the tightest.
@@ -29,7 +31,9 @@ internal sealed class BoundCalculus(List<Family> families, Node dimension)
         return graph.MapPuts(limits, (k, limit) =>
         {
             Node best = tightest(k), gap = graph.Abs(limit - best);
-            return graph.When(gap.IsZero ? graph.True : graph.LessOrEqual(gap, Rounding * graph.Abs(best)), graph.Put(k, ForwardMode.Derivative(limit, Inputs.X)));
+            return graph.When(
+                gap.IsZero ? graph.True : graph.LessOrEqual(gap, Rounding * graph.Abs(best)),
+                graph.Put(k, ForwardMode.Derivative(limit, Inputs.X)));
         });
     }
 

@@ -13,12 +13,15 @@ internal static class Corners
     public static Node MakeExplicit(Node formula)
     {
         Rewriter? rewriter = null;
-        rewriter = new(node => node.Uses(Inputs.Y), node => node.Type == NodeType.Truth ? node : IsBranch(node) ? Split(node, rewriter!) : null);
+        rewriter = new(
+            node => node.Uses(Inputs.Y),
+            node => node.Type == NodeType.Truth ? node : IsBranch(node) ? Split(node, rewriter!) : null);
         return formula.Descendants().Any(IsBranch) ? rewriter.Visit(formula) : formula;
     }
 
     private static bool IsBranch(Node node) =>
-        node is { Op: Op.Select, Type: NodeType.Real } && node[0].Op is Op.Less or Op.LessOrEqual && node[0][0].Type == NodeType.Real && node[0].Uses(Inputs.Y);
+        node is { Op: Op.Select, Type: NodeType.Real } && node[0].Op is Op.Less or Op.LessOrEqual && node[0][0].Type == NodeType.Real
+            && node[0].Uses(Inputs.Y);
 
     private static Node? Split(Node branch, Rewriter rewriter)
     {
@@ -31,7 +34,8 @@ internal static class Corners
         // The maximum is taken against the threshold itself, which may be infinite.
         Node excess = low.IsData ? graph.Max(high, low) : high.IsData ? -graph.Min(low, high) : graph.Max(high - low, graph.Zero);
         Node inside = low.IsData ? high : high.IsData ? -low : high - low, outside = low.IsData ? low : high.IsData ? -high : graph.Zero;
-        return graph.Select(branch[0], rewriter.Visit(branch[1]) - (jump * inside), rewriter.Visit(branch[2]) - (jump * outside)) + (jump * excess);
+        Node smooth = graph.Select(branch[0], rewriter.Visit(branch[1]) - (jump * inside), rewriter.Visit(branch[2]) - (jump * outside));
+        return smooth + (jump * excess);
     }
 
     // Differentiates along one quantity that the gap is affine in, and goes to where the gap vanishes.
@@ -39,7 +43,8 @@ internal static class Corners
     {
         Graph graph = branch.Graph;
         (Node low, Node high) = (branch[0][0], branch[0][1]);
-        Node quantity = (Degree.Of(high - low, Inputs.Y) == 1 ? FormulaFacts.OnlyEntry(high - low) : null) ?? (high.Uses(Inputs.Y) ? high : low);
+        Node quantity = (Degree.Of(high - low, Inputs.Y) == 1 ? FormulaFacts.OnlyEntry(high - low) : null)
+            ?? (high.Uses(Inputs.Y) ? high : low);
         Rewriter free = new(node => node.Uses(Inputs.Y), node => node == quantity ? graph.Input(Inputs.Own, graph.Integer(0)) : null);
         Node gap = free.Visit(high - low), rate = Rate(gap);
         if (Degree.Of(gap, Inputs.Own) != 1 || rate.IsZero) return graph.Zero;

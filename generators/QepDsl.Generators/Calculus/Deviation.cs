@@ -78,7 +78,9 @@ internal sealed class Deviation
         if (fidelity == Fidelity.Cheap && !Gather.Of(entry[0][0], entry[0][1]).Rest.IsNothing) return entry;
         Node variable = graph.Index(entry[0][0]), before = graph.EntryOf(entry[0][1], variable), after = Of(before);
         if (after == before) return entry;
-        return after.Op == Op.Add && after[0] == before ? entry + after[1].Substitute(variable, entry[1]) : after.Substitute(variable, entry[1]);
+        return after.Op == Op.Add && after[0] == before
+            ? entry + after[1].Substitute(variable, entry[1])
+            : after.Substitute(variable, entry[1]);
     }
 
     // Σ weight·(term after − term before) over just the rounds that read a moved entry; null if those cannot be named.
@@ -89,7 +91,8 @@ internal sealed class Deviation
         if (upper - lower is { IsConstant: true, Number: <= MostUnrolledTerms } count)
         {
             IEnumerable<Node> rounds = Enumerable.Range(0, Math.Max((int)count.Number, 0)).Select(offset => lower + offset);
-            return rounds.Aggregate(graph.Zero, (sum, round) => sum + change.Substitute(variable, round).Where(graph.InRange(round, variable.Lower, variable.Upper)));
+            return rounds.Aggregate(graph.Zero, (sum, round) =>
+                sum + change.Substitute(variable, round).Where(graph.InRange(round, variable.Lower, variable.Upper)));
         }
 
         Node narrowed = graph.Index(graph.Max(variable.Lower, lower), graph.Min(variable.Upper, upper));
@@ -109,7 +112,8 @@ internal sealed class Deviation
 
         if (lines.Count == 0 || lines.Any(line => line.Slope != lines[0].Slope || !(line.Offset - lines[0].Offset).IsConstant)) return null;
         Node slope = lines[0].Slope, rises = graph.Less(graph.Integer(0), slope);
-        Node least = lines.Select(line => line.Offset).Aggregate(graph.Min), greatest = lines.Select(line => line.Offset).Aggregate(graph.Max);
+        Node least = lines.Select(line => line.Offset).Aggregate(graph.Min);
+        Node greatest = lines.Select(line => line.Offset).Aggregate(graph.Max);
         return (graph.Select(rises, graph.CeilingQuotient(start - greatest, slope), variable.Lower),
             graph.Select(rises, graph.CeilingQuotient(end - least, slope), variable.Upper));
     }

@@ -12,7 +12,8 @@ internal sealed class DistanceCalculus
         Gradient = ReverseMode.Gradient(Value, Inputs.X);
         GradientDerivative = ForwardMode.Derivative(Gradient, Inputs.Unknowns);
         Node rows = Sparsity.Gradient(Value, Inputs.X, graph.Put);
-        Node entries = graph.MapPuts(rows, (row, value) => Sparsity.Gradient(value, Inputs.X, (column, entry) => graph.Call("Add", row, column, entry)));
+        Node entries = graph.MapPuts(rows, (row, value) =>
+            Sparsity.Gradient(value, Inputs.X, (column, entry) => graph.Call("Add", row, column, entry)));
         Hessian = entries.Substitute(Inputs.X, _ => graph.Zero);
     }
 

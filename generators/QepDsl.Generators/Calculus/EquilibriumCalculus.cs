@@ -4,7 +4,9 @@ using QepDsl.Generators.Model;
 
 namespace QepDsl.Generators.Calculus;
 
-/// <summary>Derives all that the runtime's Evaluator offers from the equilibrium condition. Vectors are statements that fill them.</summary>
+/// <summary>
+/// Derives all that the runtime's Evaluator offers from the equilibrium condition. Vectors are statements that fill them.
+/// </summary>
 internal sealed class EquilibriumCalculus
 {
     // Entries that share one huge formula would each differentiate all of it.

@@ -54,7 +54,8 @@ internal sealed record Gather(Node Index, Node Entry, Node Rest)
     {
         Graph graph = length.Graph;
         Gather gather = Of(length, statement, combine);
-        if (gather.Rest.IsNothing && !gather.Entry.Descendants(node => node.Uses(gather.Index)).Any(node => node.IsLoop && node.Uses(gather.Index)))
+        if (gather.Rest.IsNothing
+            && !gather.Entry.Descendants(node => node.Uses(gather.Index)).Any(node => node.IsLoop && node.Uses(gather.Index)))
         {
             return index => gather.Entry.Substitute(gather.Index, index);
         }
@@ -90,7 +91,9 @@ internal sealed record Gather(Node Index, Node Entry, Node Rest)
         if (inner.Op == Op.Put) return (condition, inner[0], inner[1]);
         if (inner.Op != Op.Each || combine != Combine.Add) return null;
         (Node variable, Node body) = graph.Open(inner);
-        return AsOnePut(body, combine) is var (guard, position, value) && !position.Uses(variable) ? (condition, position, graph.Sum(variable, value.Where(guard))) : null;
+        return AsOnePut(body, combine) is var (guard, position, value) && !position.Uses(variable)
+            ? (condition, position, graph.Sum(variable, value.Where(guard)))
+            : null;
     }
 
     private static Node? RoundThatFills(Node index, Node variable, Node position)

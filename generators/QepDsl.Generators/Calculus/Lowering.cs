@@ -17,7 +17,9 @@ internal sealed class Lowering
     public Lowering(Graph graph)
     {
         this.graph = graph;
-        rewriter = new(node => node.Has(Features.Storage), node => node is { Op: Op.Build, Tag: Combine combine } ? Lower(node[0], node[1], combine, true) : null);
+        rewriter = new(
+            node => node.Has(Features.Storage),
+            node => node is { Op: Op.Build, Tag: Combine combine } ? Lower(node[0], node[1], combine, true) : null);
     }
 
     public Node Of(Node formula) => rewriter.Visit(formula);
@@ -32,7 +34,8 @@ internal sealed class Lowering
     {
         Gather gather = Gather.Of(length, statement, combine);
         Node entry = Of(gather.Entry), rest = Of(gather.Rest);
-        if (mayAlias && rest.IsNothing && entry.Op == Op.Entry && entry[1] == gather.Index && !entry[0].Uses(gather.Index) && !entry[0].IsData)
+        if (mayAlias && rest.IsNothing && entry.Op == Op.Entry && entry[1] == gather.Index && !entry[0].Uses(gather.Index)
+            && !entry[0].IsData)
         {
             return Make(length, entry[0], rest, combine);
         }
@@ -40,7 +43,10 @@ internal sealed class Lowering
         if (!entry.IsConstant) return Make(length, graph.Each(gather.Index, graph.Put(gather.Index, entry)), rest, combine);
         List<Node> parts = [.. Gather.Parts(rest)];
         ILookup<Node, Node> listed = parts.Where(IsListed).ToLookup(put => put[0], put => put[1]);
-        if (!length.Is(listed.Count) || listed.Any(entries => entries.Key.Number < 0 || entries.Key.Number >= length.Number)) return Make(length, entry, rest, combine);
+        if (!length.Is(listed.Count) || listed.Any(entries => entries.Key.Number < 0 || entries.Key.Number >= length.Number))
+        {
+            return Make(length, entry, rest, combine);
+        }
 
         Node first = graph.Block(listed.OrderBy(values => values.Key.Number).Select(values =>
             graph.Put(values.Key, values.Aggregate(entry, (before, value) => Gather.Join(before, graph.True, value, combine)))));
@@ -49,5 +55,6 @@ internal sealed class Lowering
         static bool IsListed(Node part) => part.Op == Op.Put && part[0].IsConstant;
     }
 
-    private Node Make(Node length, Node first, Node rest, Combine combine) => graph.Make(Op.Build, NodeType.Array, [length, first, rest], tag: new Lowered(combine));
+    private Node Make(Node length, Node first, Node rest, Combine combine) =>
+        graph.Make(Op.Build, NodeType.Array, [length, first, rest], tag: new Lowered(combine));
 }

@@ -21,7 +21,11 @@ internal static class Partials
             Op.Multiply => [To(0, d => node[1] * d), To(1, d => node[0] * d)],
             Op.Divide => [To(0, d => d / node[1]), To(1, d => -(node * d / node[1]))],
             Op.Remainder => [To(0, Same), To(1, d => -(graph.Function("Truncate", node[0] / node[1]) * d))],
-            Op.Power => [To(0, d => PowerSlope(node) * d), To(1, d => (node * graph.Function("Log", node[0])).Where(!graph.Equal(node, graph.Zero)) * d)],
+            Op.Power =>
+            [
+                To(0, d => PowerSlope(node) * d),
+                To(1, d => (node * graph.Function("Log", node[0])).Where(!graph.Equal(node, graph.Zero)) * d),
+            ],
             Op.Function => [.. node.Operands.Select((_, k) => To(k, d => ((MathFunction)node.Tag!).Partial(node, k) * d))],
             Op.Abs => [To(0, d => Sign(node[0]) * d)],
             Op.Norm => [To(0, d => 0.5 * d / node, !graph.Equal(node, graph.Zero))],

@@ -72,7 +72,10 @@ internal sealed class ReverseMode
         }
 
         Node pulledBack = graph.Product(graph.Transpose(array[0]), graph.Build(graph.RowCount(array[0]), adjoint));
-        Send(array[1], graph.True, graph.Fill(array[1].Op == Op.Build ? array[1][0] : graph.ColumnCount(array[0]), k => graph.Entry(pulledBack, k)));
+        Send(
+            array[1],
+            graph.True,
+            graph.Fill(array[1].Op == Op.Build ? array[1][0] : graph.ColumnCount(array[0]), k => graph.Entry(pulledBack, k)));
     }
 
     private void PropagateScalar(Node node, (Node Guard, Node Value) adjoint)
@@ -126,12 +129,19 @@ internal sealed class ReverseMode
     private (Node Guard, Node Value) TakeScalar(Node node)
     {
         List<(Node Guard, Node Value)> parts = Take(node);
-        if (parts.All(part => part.Guard == parts[0].Guard)) return (parts[0].Guard, parts.Aggregate(graph.Zero, (sum, part) => sum + part.Value));
+        if (parts.All(part => part.Guard == parts[0].Guard))
+        {
+            return (parts[0].Guard, parts.Aggregate(graph.Zero, (sum, part) => sum + part.Value));
+        }
+
         Node any = parts.Aggregate(graph.False, (guard, part) => guard | part.Guard);
-        return (node.Op == Op.Entry && !any.IsData ? graph.True : any, parts.Aggregate(graph.Zero, (sum, part) => sum + part.Value.Where(part.Guard)));
+        return (
+            node.Op == Op.Entry && !any.IsData ? graph.True : any,
+            parts.Aggregate(graph.Zero, (sum, part) => sum + part.Value.Where(part.Guard)));
     }
 
-    private Node TakeArray(Node node) => graph.Block(Take(node).AsEnumerable().Reverse().Select(part => graph.When(part.Guard, part.Value)));
+    private Node TakeArray(Node node) =>
+        graph.Block(Take(node).AsEnumerable().Reverse().Select(part => graph.When(part.Guard, part.Value)));
 
     private List<(Node Guard, Node Value)> Take(Node node)
     {

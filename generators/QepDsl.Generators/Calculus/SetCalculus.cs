@@ -25,7 +25,8 @@ internal sealed class SetCalculus
     {
         (graph, Dimension) = (dimension.Graph, dimension);
         RowCount = TotalRowCount = graph.Integer(0);
-        foreach (ConstraintForm form in constraints.SelectMany(constraint => ConstraintForm.Of(constraint)).OrderBy(form => form.Kind == ConstraintKind.Bound))
+        foreach (ConstraintForm form in constraints.SelectMany(constraint => ConstraintForm.Of(constraint))
+            .OrderBy(form => form.Kind == ConstraintKind.Bound))
         {
             (Node position, Node count) = data.Number(form.Constraint.Loops);
             Families.Add(new(form, TotalRowCount, TotalRowCount + position));
@@ -35,7 +36,9 @@ internal sealed class SetCalculus
 
         Bounds = new(Families.FindAll(family => family.Kind == ConstraintKind.Bound), dimension);
         Values = Sharing.Apply(AllRows(family => graph.Put(family.Row, family.Value)));
-        WeightedGradient = graph.Block(Weighted(Rows(OtherRows)), graph.When(graph.Input(Inputs.WithBounds), Weighted(Rows(Bounds.Families))));
+        WeightedGradient = graph.Block(
+            Weighted(Rows(OtherRows)),
+            graph.When(graph.Input(Inputs.WithBounds), Weighted(Rows(Bounds.Families))));
         Ball = Families is [var only] ? AsBall(only.Form) : null;
 
         Node Rows(IEnumerable<Family> families) => Sharing.Apply(Over(families, family => graph.Put(family.Row, family.Value)));
@@ -64,15 +67,20 @@ internal sealed class SetCalculus
         : RowCount.Is(1) && OtherRows.All(family => family.Kind == ConstraintKind.Affine) ? "BoxAndRow"
         : "General";
 
-    public Node Offsets => Over(OtherRows.Where(family => family.Kind == ConstraintKind.Affine), family => graph.Contribute(family.Row, AtOrigin(family.Value)));
+    public Node Offsets =>
+        Over(OtherRows.Where(family => family.Kind == ConstraintKind.Affine), family =>
+            graph.Contribute(family.Row, AtOrigin(family.Value)));
 
-    public Node Gradients => AllRows(family => Sparsity.Gradient(family.Value, Inputs.Y, (column, value) => graph.Call("Add", family.Row, column, value)));
+    public Node Gradients =>
+        AllRows(family => Sparsity.Gradient(family.Value, Inputs.Y, (column, value) => graph.Call("Add", family.Row, column, value)));
 
     public Node NormTerms => Over(Families.Where(family => family.Form.Norm is not null), family =>
     {
         NormForm norm = family.Form.Norm!;
         IEnumerable<Node> terms = norm.Terms.Select(term =>
-            graph.Each(term.Loops, graph.When(term.Guard, graph.Block(graph.Call("BeginTerm", term.Weight, AtOrigin(term.Atom)), Coefficients(term.Atom)))));
+            graph.Each(
+                term.Loops,
+                graph.When(term.Guard, graph.Block(graph.Call("BeginTerm", term.Weight, AtOrigin(term.Atom)), Coefficients(term.Atom)))));
         return graph.Block([graph.Call("BeginRow", family.Row, norm.Scale, AtOrigin(norm.Rest)), Coefficients(norm.Rest), .. terms]);
     });
 
@@ -88,32 +96,50 @@ internal sealed class SetCalculus
     {
         if (!Bounds.Families.Any(family => family.Value.Uses(Inputs.X))) yield return "FixedBounds";
         if (!OtherRows.Any(family => family.Value.Uses(Inputs.X))) yield return "FixedRows";
-        if (OtherRows.All(family => !Factors(family).Concat(AffineParts(family).Select(Slope)).Any(part => part.Uses(Inputs.X)))) yield return "FixedCoefficients";
+        if (OtherRows.All(family => !Factors(family).Concat(AffineParts(family).Select(Slope)).Any(part => part.Uses(Inputs.X))))
+        {
+            yield return "FixedCoefficients";
+        }
+
         if (Families.All(family => !family.Value.Uses(Inputs.X) || MovesAffinely(family))) yield return "MovesAffinely";
 
-        static IEnumerable<Node> Factors(Family family) => family.Form.Norm is { } norm ? [norm.Scale, .. norm.Terms.Select(term => term.Weight)] : [];
-        static IEnumerable<Node> AffineParts(Family family) => family.Form.Norm is { } norm ? [norm.Rest, .. norm.Terms.Select(term => term.Atom)]
+        static IEnumerable<Node> Factors(Family family) =>
+            family.Form.Norm is { } norm ? [norm.Scale, .. norm.Terms.Select(term => term.Weight)] : [];
+        static IEnumerable<Node> AffineParts(Family family) =>
+            family.Form.Norm is { } norm ? [norm.Rest, .. norm.Terms.Select(term => term.Atom)]
             : family.Kind is ConstraintKind.Bound or ConstraintKind.Affine ? [family.Value] : [];
         static bool MovesAffinely(Family family) =>
-            Factors(family).All(factor => factor.IsData) && AffineParts(family).Any() && AffineParts(family).All(part => Degree.Of(part, Inputs.Unknowns) <= 1);
+            Factors(family).All(factor => factor.IsData) && AffineParts(family).Any()
+                && AffineParts(family).All(part => Degree.Of(part, Inputs.Unknowns) <= 1);
     }
 
-    private Node Coefficients(Node affine) => Sparsity.Gradient(affine, Inputs.Y, (column, value) => graph.Call("AddCoefficient", column, value));
+    private Node Coefficients(Node affine) =>
+        Sparsity.Gradient(affine, Inputs.Y, (column, value) => graph.Call("AddCoefficient", column, value));
 
-    private Node AllRows(Func<Family, Node> row) => graph.Block(Over(OtherRows, row), graph.When(graph.Input(Inputs.WithBounds), Over(Bounds.Families, row)));
+    private Node AllRows(Func<Family, Node> row) =>
+        graph.Block(Over(OtherRows, row), graph.When(graph.Input(Inputs.WithBounds), Over(Bounds.Families, row)));
 
-    private Node Over(IEnumerable<Family> families, Func<Family, Node> row) => graph.Block(families.Select(family => family.ForEachRow(row(family))));
+    private Node Over(IEnumerable<Family> families, Func<Family, Node> row) =>
+        graph.Block(families.Select(family => family.ForEachRow(row(family))));
 
     private (Node Centre, Node Radius)? AsBall(ConstraintForm form)
     {
-        if (form is not { Kind: ConstraintKind.Squares or ConstraintKind.Norm, Constraint: { Loops.Count: 0, Guard.IsTrue: true }, Norm: { } norm }) return null;
-        if (norm is not { Terms: [{ Loops: [var k], Guard.IsTrue: true } term] } || norm.Rest.Uses(Inputs.Y) || !k.Lower.IsZero || k.Upper != Dimension) return null;
+        if (form is not { Kind: ConstraintKind.Squares or ConstraintKind.Norm, Norm: { } norm }) return null;
+        if (form.Constraint is not { Loops.Count: 0, Guard.IsTrue: true }) return null;
+        if (norm is not { Terms: [{ Loops: [var k], Guard.IsTrue: true } term] } || norm.Rest.Uses(Inputs.Y) || !k.Lower.IsZero
+            || k.Upper != Dimension)
+        {
+            return null;
+        }
+
         if (!FormulaFacts.IsEntrywise(graph.Put(k, term.Atom), Inputs.Y)) return null;
         Node slope = Slope(term.Atom), stretch = term.Weight * slope * slope;
         if (stretch is not { IsConstant: true, Number: > 0 } || norm.Scale is not { IsConstant: true, Number: > 0 }) return null;
 
         Node limit = -norm.Rest / norm.Scale;
-        Node radius = form.Kind == ConstraintKind.Norm ? limit : graph.Select(graph.Less(limit, graph.Zero), -graph.One, graph.Power(limit, 0.5));
+        Node radius = form.Kind == ConstraintKind.Norm
+            ? limit
+            : graph.Select(graph.Less(limit, graph.Zero), -graph.One, graph.Power(limit, 0.5));
         return (graph.Each(k, graph.Put(k, -AtOrigin(term.Atom) / slope)), radius / graph.Power(stretch, 0.5));
     }
 }

@@ -32,7 +32,12 @@ internal sealed class Sharing
         Node result = graph.Close(loop.Op, variable, body);
 
         // A total for each market is the same for every player, although the loop over markets is the inner one.
-        if (result.Type != NodeType.Real || result.Free is not [var only] || !repeatedLoops.Contains(only) || DataPlan.Domain([only]).Count > 1) return result;
+        if (result.Type != NodeType.Real || result.Free is not [var only] || !repeatedLoops.Contains(only)
+            || DataPlan.Domain([only]).Count > 1)
+        {
+            return result;
+        }
+
         Node array = graph.Build(graph.Extent(only), graph.Each(only, graph.Put(only - only.Lower, result)));
         return graph.Entry(array, only - only.Lower);
     }
@@ -44,13 +49,19 @@ internal sealed class Sharing
         (Node matrix, Node row) = entry[2] == variable ? (entry[0], entry[1]) : (graph.Transpose(entry[0]), entry[2]);
         Node[] outer = [.. DataPlan.Domain([.. vector.Free, .. matrix.Free, variable]).Where(other => other != variable)];
         if (row.Uses(variable) || matrix.Uses(variable) || row.Free.All(outer.Contains) || outer.Except(matrix.Free).Any()) return null;
-        return graph.Entry(graph.Product(matrix, graph.Build(graph.ColumnCount(matrix), graph.Each(variable, graph.Put(variable, vector)))), row);
+        return graph.Entry(
+            graph.Product(matrix, graph.Build(graph.ColumnCount(matrix), graph.Each(variable, graph.Put(variable, vector)))),
+            row);
 
         (Node Entry, Node Others)? Factor(Node node)
         {
             if (node.Tag is Matrices.At) return node[1] == variable || node[2] == variable ? (node, graph.One) : null;
             if (node.Op != Op.Multiply || node.Depth > 32) return null;
-            if (node[0].Tag is Matrices.At || node[1].Tag is not Matrices.At) return Factor(node[0]) is var (found, others) ? (found, others * node[1]) : null;
+            if (node[0].Tag is Matrices.At || node[1].Tag is not Matrices.At)
+            {
+                return Factor(node[0]) is var (found, others) ? (found, others * node[1]) : null;
+            }
+
             return Factor(node[1]) is var (last, _) ? (last, node[0]) : null;
         }
     }

@@ -58,7 +58,9 @@ internal sealed class Slopes
 
     // Data may be infinite, as a capacity that never binds is. Only the sign matters then.
     private Node Difference(Node a, Node b) =>
-        a.IsData ? -Difference(b, a) : b.IsData ? graph.Select(graph.Equal(graph.Abs(b), graph.Real(double.PositiveInfinity)), -Partials.Sign(b), a - b) : a - b;
+        a.IsData ? -Difference(b, a)
+            : b.IsData ? graph.Select(graph.Equal(graph.Abs(b), graph.Real(double.PositiveInfinity)), -Partials.Sign(b), a - b)
+            : a - b;
 
     // kink = middle + scale·|u|
     private Node OfInterval(Node kink, Node middle, Node u, double scale)
@@ -105,7 +107,9 @@ internal sealed class Slopes
         Node outer = loops[0], earlier = graph.Index(outer.Lower, outer);
         (Node position, Node count) = Layout([.. loops.Skip(1)]);
         if (!count.Uses(outer)) return (((outer - outer.Lower) * count) + position, graph.Extent(outer) * count);
-        return (graph.ToInteger(graph.Sum(earlier, graph.ToReal(count.Substitute(outer, earlier)))) + position, graph.ToInteger(graph.Sum(outer, graph.ToReal(count))));
+        return (
+            graph.ToInteger(graph.Sum(earlier, graph.ToReal(count.Substitute(outer, earlier)))) + position,
+            graph.ToInteger(graph.Sum(outer, graph.ToReal(count))));
     }
 
     private (List<Node> Domain, Node First) Reserve(Node kink, Node slopesEach)

@@ -14,7 +14,9 @@ internal static class Sparsity
     {
         Graph graph = formula.Graph;
         Rewriter? rewriter = null;
-        rewriter = new(node => node.Uses(input) && node.Has(Features.Storage), node => node.Op == Op.Entry ? WrittenOut(node[0], node[1]) : null);
+        rewriter = new(
+            node => node.Uses(input) && node.Has(Features.Storage),
+            node => node.Op == Op.Entry ? WrittenOut(node[0], node[1]) : null);
         return rewriter.Visit(formula);
 
         Node WrittenOut(Node array, Node index) => array.Op switch
@@ -38,7 +40,10 @@ internal static class Sparsity
         return statement.Op switch
         {
             Op.Put => graph.Put(statement[0], statement[1].Where(condition)),
-            Op.When => graph.When(graph.DataPart(statement[0]), WithFixedPattern(statement[1], statement[0].IsData ? condition : condition & statement[0])),
+            Op.When =>
+                graph.When(
+                    graph.DataPart(statement[0]),
+                    WithFixedPattern(statement[1], statement[0].IsData ? condition : condition & statement[0])),
             Op.Each when graph.Open(statement) is var (variable, body) => graph.Each(variable, WithFixedPattern(body, condition)),
             _ => graph.Block(statement.Operands.Select(part => WithFixedPattern(part, condition))),
         };

@@ -54,7 +54,8 @@ internal readonly record struct Code(string Text, Precedence Precedence = Preced
     private static string Real(double value)
     {
         string text = Enumerable.Range(15, 3).Select(digits => value.ToString($"G{digits}", CultureInfo.InvariantCulture))
-            .First(candidate => double.TryParse(candidate, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value);
+            .First(candidate =>
+                double.TryParse(candidate, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && read == value);
         return text.IndexOfAny(['.', 'E']) < 0 ? text + ".0" : text;
     }
 }

@@ -42,7 +42,11 @@ internal sealed class CodeWriter
     public override string ToString()
     {
         StringBuilder text = new();
-        foreach ((int depth, string line) in lines) text.Append(' ', line.Length == 0 ? 0 : 4 * Math.Min(depth, 24)).Append(line).Append('\n');
+        foreach ((int depth, string line) in lines)
+        {
+            text.Append(' ', line.Length == 0 ? 0 : 4 * Math.Min(depth, 24)).Append(line).Append('\n');
+        }
+
         return text.ToString();
     }
 }

@@ -19,7 +19,9 @@ internal sealed class DataEmitter
     public DataEmitter(CodeWriter code, string[] slotNames, DataPlan plan)
     {
         (this.code, this.plan) = (code, plan);
-        Names names = new(plan.Steps.SelectMany(step => step.Snippets).SelectMany(snippet => snippet.Parts).OfType<string>().SelectMany(Names.Identifiers));
+        Names names = new(
+            plan.Steps.SelectMany(step => step.Snippets).SelectMany(snippet => snippet.Parts).OfType<string>()
+                .SelectMany(Names.Identifiers));
         (evaluator, data, reading) = (names.Fresh("evaluator"), names.Fresh("data"), names.Fresh("reading"));
         objects = plan.Slots.Where(slot => slot.ObjectType is not null).ToDictionary(slot => slot, _ => names.Fresh("kept"));
         method = new(slotNames, names, data, isKernel: false);
@@ -31,7 +33,8 @@ internal sealed class DataEmitter
         code.Summary("All that does not depend on the unknowns, as it was when the solve began.");
         code.Block("file sealed class ProblemData", () =>
         {
-            code.Line($"public static readonly Declaration Declaration = new({CodeWriter.Literal(problem.Name)}, FormulaKind.{model.Formula.Kind},");
+            code.Line(
+                $"public static readonly Declaration Declaration = new({CodeWriter.Literal(problem.Name)}, FormulaKind.{model.Formula.Kind},");
             code.Line($"    {CodeWriter.Literal(model.Formula.Text)},");
             code.Line($"    {CodeWriter.Literal(model.Source)}{(problem.IsOptimized ? "" : ", IsOptimized: false")});");
             code.Gap();
@@ -39,7 +42,8 @@ internal sealed class DataEmitter
             foreach (Slot slot in model.Data.Slots.Where(slot => slot.ObjectType is null))
             {
                 string type = slot.Type == NodeType.Matrix ? "RowMatrix" : Spelling.TypeOf(slot.Type);
-                code.Line($"public {(slot.IsTable ? $"Table<{type}>" : type)} {slotNames[slot.Id]};{(slot.Label == slotNames[slot.Id] ? "" : $" // {slot.Label}")}");
+                code.Line(
+                    $"public {(slot.IsTable ? $"Table<{type}>" : type)} {slotNames[slot.Id]};{(slot.Label == slotNames[slot.Id] ? "" : $" // {slot.Label}")}");
             }
         });
     }
@@ -92,7 +96,8 @@ internal sealed class DataEmitter
 
     // The user's code may declare locals, which must not meet those of another step.
     private static bool MayDeclare(DataStep step) =>
-        step.Snippets.SelectMany(snippet => snippet.Parts).OfType<string>().Any(text => !text.StartsWith("\"", StringComparison.Ordinal) && text.Replace(", ", "").Contains(" "));
+        step.Snippets.SelectMany(snippet => snippet.Parts).OfType<string>()
+            .Any(text => !text.StartsWith("\"", StringComparison.Ordinal) && text.Replace(", ", "").Contains(" "));
 
     private void WriteStores(Scope outer, DataStep step)
     {
@@ -111,7 +116,8 @@ internal sealed class DataEmitter
             StoreKind.Vector => $"{Read}.Vector(ref {field}, {value});",
             StoreKind.Segment => $"{Read}.Segment(ref {field}, ref {method.Field(store.Second!)}, {position}, {value});",
             StoreKind.Offset => Set($"{Read}.Advance(ref {method.Field(store.Second!)}, {value})"),
-            StoreKind.Checked when slot.Type != NodeType.Integer => Set($"{Read}.{(slot.Type == NodeType.Real ? "Number" : "Matrix")}({value})"),
+            StoreKind.Checked when slot.Type != NodeType.Integer =>
+                Set($"{Read}.{(slot.Type == NodeType.Real ? "Number" : "Matrix")}({value})"),
             _ => Set(value),
         };
 

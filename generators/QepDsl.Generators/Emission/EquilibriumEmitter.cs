@@ -36,8 +36,14 @@ internal static class EquilibriumEmitter
             members.Member($"string Text => {CodeWriter.Literal(model.Distance.Text)}");
             members.Member($"bool HasFixedHessian => {(distance.Hessian.Uses(Inputs.Y) ? "false" : "true")}");
             members.Kernel("Value", Spans("x", "y"), [], distance.Value);
-            members.Kernel("Gradient", Spans("x", "y", "out result"), [members.Output("result", model.FeasibleDimension, distance.Gradient)]);
-            members.Kernel("GradientDerivative", Spans("x", "y", "dx", "dy", "out result"), [members.Output("result", model.FeasibleDimension, distance.GradientDerivative)]);
+            members.Kernel(
+                "Gradient",
+                Spans("x", "y", "out result"),
+                [members.Output("result", model.FeasibleDimension, distance.Gradient)]);
+            members.Kernel(
+                "GradientDerivative",
+                Spans("x", "y", "dx", "dy", "out result"),
+                [members.Output("result", model.FeasibleDimension, distance.GradientDerivative)]);
             members.Calls("Hessian", $"{Spans("y")}, ISparseEntries receiver", distance.Hessian);
         });
     }
@@ -52,7 +58,8 @@ internal static class EquilibriumEmitter
         Vector("ApplyJacobian", calculus.Jacobian, "y", "dy");
         Vector("ApplyTransposedJacobian", calculus.TransposedJacobian, "y", "dy");
         Vector("Diagonal", calculus.Diagonal, "y");
-        if (model.Formula.Kind == FormulaKind.Operator) members.Member($"void Subgradient({Spans("x", "y", "out result")}) => Apply(x, result)");
+        if (model.Formula.Kind == FormulaKind.Operator)
+            members.Member($"void Subgradient({Spans("x", "y", "out result")}) => Apply(x, result)");
         else Vector("Subgradient", calculus.Subgradient, "x", "y");
         if (!calculus.SubgradientJacobian.IsNothing) Vector("SubgradientJacobian", calculus.SubgradientJacobian, "x", "y", "dy");
     }
@@ -69,7 +76,8 @@ internal static class EquilibriumEmitter
         members.Size("PlayerCount", players.Player.Upper);
         if (players.Start != players.Player)
         {
-            members.Sizes("PlayerStart(int player)", [players.Start], players.Player, start => $"player < PlayerCount ? {start[0]} : Dimension");
+            members.Sizes("PlayerStart(int player)", [players.Start], players.Player, start =>
+                $"player < PlayerCount ? {start[0]} : Dimension");
         }
 
         members.Kernel("Costs", Spans("x", "y", "out result"), [members.Output("result", players.Player.Upper, costs)]);

@@ -33,7 +33,8 @@ internal sealed class FormulaText(string[] slotNames)
 
     private Code Of(Node node) => --budget < 0 ? new("…") : node.Op switch
     {
-        Op.Constant when Code.Constant(node) is var code => code.Text.EndsWith(".0", StringComparison.Ordinal) ? code with { Text = code.Text.Replace(".0", "") } : code,
+        Op.Constant when Code.Constant(node) is var code =>
+            code.Text.EndsWith(".0", StringComparison.Ordinal) ? code with { Text = code.Text.Replace(".0", "") } : code,
         Op.Index => new(variables[node]),
         Op.Input => new(Method.NameOf(node.Inputs)),
         Op.Data => new(slotNames[((Slot)node.Tag!).Id]),
@@ -42,7 +43,8 @@ internal sealed class FormulaText(string[] slotNames)
         Op.Power => new($"{Of(node[0]).At(Precedence.Primary)}^{Of(node[1]).At(Precedence.Primary)}", Precedence.Unary),
         Op.Product => Code.Binary(Of(node[0]), "*", Of(node[1]), Precedence.Product),
         Op.Build => node[1].Type == NodeType.Array ? Of(node[1]) : new($"{{{Equation("v", node)}}}"),
-        _ when node.IsLoop && Open(node) is var (name, body) => new($"{(node.Op == Op.Sum ? "Σ_" : node.Op == Op.Greatest ? "max_" : "argmax_")}{name}({Of(body)})"),
+        _ when node.IsLoop && Open(node) is var (name, body) =>
+            new($"{(node.Op == Op.Sum ? "Σ_" : node.Op == Op.Greatest ? "max_" : "argmax_")}{name}({Of(body)})"),
         _ => WithoutTypes(Spelling.Scalar(node, Array.ConvertAll(node.Operands, Of), "double")),
     };
 

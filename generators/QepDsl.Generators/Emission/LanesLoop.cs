@@ -32,12 +32,15 @@ internal sealed class LanesLoop
     }
 
     /// <summary>Where the SIMD part begins.</summary>
-    public Node First => stores.Select(store => store.Index).Concat(loads.Select(load => load[1])).Aggregate(variable.Lower, (first, index) => graph.Max(first, variable - index));
+    public Node First =>
+        stores.Select(store => store.Index).Concat(loads.Select(load => load[1]))
+            .Aggregate(variable.Lower, (first, index) => graph.Max(first, variable - index));
 
     public static LanesLoop? OfReductions(Node variable, List<Reduction> reductions)
     {
         LanesLoop loop = new(variable, reductions.Select(reduction => reduction.Term));
-        loop.reductions.AddRange(reductions.Select(reduction => reduction with { Term = reduction.Term.Substitute(variable, loop.variable) }));
+        loop.reductions.AddRange(
+            reductions.Select(reduction => reduction with { Term = reduction.Term.Substitute(variable, loop.variable) }));
         return loop.Accepts(loop.reductions.Select(reduction => reduction.Term)) ? loop : null;
     }
 
@@ -49,7 +52,12 @@ internal sealed class LanesLoop
         foreach (Node part in Gather.Parts(body.Substitute(variable, loop.variable)))
         {
             (Node condition, Node put) = part.Op == Op.When ? (part[0], part[1]) : (graph.True, part);
-            if (put.Op != Op.Put || graph.Integers.Shift(put[0], loop.variable) is null || (target.Combine == Combine.Replace && !condition.IsTrue)) return null;
+            if (put.Op != Op.Put || graph.Integers.Shift(put[0], loop.variable) is null
+                || (target.Combine == Combine.Replace && !condition.IsTrue))
+            {
+                return null;
+            }
+
             loop.stores.Add((put[0], graph.Select(condition, put[1], Gather.Neutral(graph, target.Combine))));
         }
 
@@ -71,11 +79,19 @@ internal sealed class LanesLoop
         {
             invariants.ForEach(invariant => Declare(outer, invariant, Broadcast(outer, invariant)));
             List<string> totals = reductions.ConvertAll(reduction => scope.Method.Names.Fresh(reduction.Name + "Lanes"));
-            for (int k = 0; k < totals.Count; k++) code.Line($"{V} {totals[k]} = {scope.Value(Gather.Neutral(graph, reductions[k].Combine))};");
+            for (int k = 0; k < totals.Count; k++)
+            {
+                code.Line($"{V} {totals[k]} = {scope.Value(Gather.Neutral(graph, reductions[k].Combine))};");
+            }
+
             code.Block($"for (; {i} <= {end} - {V}.Count; {i} += {V}.Count)", () => WriteBody(outer.Inner(), totals));
             foreach ((Reduction reduction, string total) in reductions.Zip(totals, (reduction, total) => (reduction, total)))
             {
-                code.Line(Spelling.Combined(reduction.Name, reduction.Combine, new($"{(reduction.Combine == Combine.Add ? $"{V}.Sum" : "Lanes.Greatest")}({total})")));
+                code.Line(
+                    Spelling.Combined(
+                        reduction.Name,
+                        reduction.Combine,
+                        new($"{(reduction.Combine == Combine.Add ? $"{V}.Sum" : "Lanes.Greatest")}({total})")));
             }
         }
     }
@@ -103,8 +119,12 @@ internal sealed class LanesLoop
         {
             if (Narrowing.Threshold(test, whole) is not var (value, rises)) continue;
             bool includesValue = test.Op == Op.LessOrEqual;
-            double fromStart = value - whole.Lower is { IsConstant: true } start ? start.Number + (test.Op != Op.Equal && rises == includesValue ? 0 : 1) : double.MaxValue;
-            double fromEnd = whole.Upper - value is { IsConstant: true } end ? end.Number - (test.Op != Op.Equal && rises != includesValue ? 1 : 0) : double.MaxValue;
+            double fromStart = value - whole.Lower is { IsConstant: true } start
+                ? start.Number + (test.Op != Op.Equal && rises == includesValue ? 0 : 1)
+                : double.MaxValue;
+            double fromEnd = whole.Upper - value is { IsConstant: true } end
+                ? end.Number - (test.Op != Op.Equal && rises != includesValue ? 1 : 0)
+                : double.MaxValue;
             if (Math.Min(fromStart, fromEnd) > WidestEdge) continue;
             if (fromStart <= fromEnd) head = Math.Max(head, fromStart);
             else tail = Math.Max(tail, fromEnd);
@@ -113,7 +133,8 @@ internal sealed class LanesLoop
         return whole.Graph.Index(whole.Lower + head, whole.Upper - tail);
     }
 
-    private bool Accepts(IEnumerable<Node> values) => variable.Upper - variable.Lower is not { IsConstant: true, Number: < FewestRounds } && values.All(Accepts);
+    private bool Accepts(IEnumerable<Node> values) =>
+        variable.Upper - variable.Lower is not { IsConstant: true, Number: < FewestRounds } && values.All(Accepts);
 
     private bool Accepts(Node node)
     {
@@ -127,7 +148,11 @@ internal sealed class LanesLoop
 
     private void WriteBody(Scope scope, List<string> totals)
     {
-        for (int k = 0; k < totals.Count; k++) scope.Code.Line(Spelling.Combined(totals[k], reductions[k].Combine, Value(scope, reductions[k].Term), V));
+        for (int k = 0; k < totals.Count; k++)
+        {
+            scope.Code.Line(Spelling.Combined(totals[k], reductions[k].Combine, Value(scope, reductions[k].Term), V));
+        }
+
         foreach ((Node index, Node value) in stores)
         {
             Code position = scope.Name(index), after = Value(scope, value), before = Code.Call($"{V}.Load", new(target!.Name), position);

@@ -38,7 +38,9 @@ internal sealed class LoopWriter(Scope scope)
         Write(
             variable,
             reductions.ConvertAll(reduction => reduction.Term),
-            inner => reductions.ForEach(reduction => Code.Line(Spelling.Combined(reduction.Name, reduction.Combine, inner.Value(reduction.Term)))),
+            inner =>
+                reductions.ForEach(reduction =>
+                    Code.Line(Spelling.Combined(reduction.Name, reduction.Combine, inner.Value(reduction.Term)))),
             LanesLoop.OfReductions(variable, reductions));
         for (int k = 0; k < loops.Count; k++) scope.Define(loops[k], reductions[k].Name);
         return scope.Value(loop);
@@ -49,7 +51,12 @@ internal sealed class LoopWriter(Scope scope)
         (Node variable, Node term) = search.Graph.Open(search);
         string where = scope.Method.Names.Fresh("whereGreatest"), greatest = scope.Method.Names.Fresh("greatest");
         Code.Line($"(int {where}, double {greatest}) = ({scope.Value(search.Lower)}, double.NegativeInfinity);");
-        Write(variable, [term], inner => Code.Line($"if ({inner.Name(term)} > {greatest}) ({where}, {greatest}) = ({inner.Value(variable)}, {inner.Value(term)});"), null);
+        Write(
+            variable,
+            [term],
+            inner =>
+                Code.Line($"if ({inner.Name(term)} > {greatest}) ({where}, {greatest}) = ({inner.Value(variable)}, {inner.Value(term)});"),
+            null);
         scope.Define(search, where);
         return new(where);
     }

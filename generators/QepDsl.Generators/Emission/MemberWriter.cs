@@ -12,9 +12,11 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLe
     public static string Spans(params string[] names) => string.Join(", ", names.Select(name =>
         name.StartsWith("out ", StringComparison.Ordinal) ? $"Span<double> {name.Substring(4)}" : $"ReadOnlySpan<double> {name}"));
 
-    public static string Flags(string type, IEnumerable<string> names) => string.Join(" | ", names.DefaultIfEmpty("None").Select(name => $"{type}.{name}"));
+    public static string Flags(string type, IEnumerable<string> names) =>
+        string.Join(" | ", names.DefaultIfEmpty("None").Select(name => $"{type}.{name}"));
 
-    public (string Span, Node Build) Output(string span, Node length, Node statement, Combine combine = Combine.Add) => (span, lowering.Output(length, statement, combine));
+    public (string Span, Node Build) Output(string span, Node length, Node statement, Combine combine = Combine.Add) =>
+        (span, lowering.Output(length, statement, combine));
 
     public (string Span, Node Build) Rows(Node statement) => ("rows", lowering.Output(statement));
 
@@ -40,17 +42,27 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLe
 
         scope.Code.Line($"return {expression};");
         code.Gap();
-        code.Block($"public override int {signature}", signature.Contains("(") ? () => code.Append(scope.Code) : () => code.Block("get", () => code.Append(scope.Code)));
+        code.Block(
+            $"public override int {signature}",
+            signature.Contains("(") ? () => code.Append(scope.Code) : () => code.Block("get", () => code.Append(scope.Code)));
     }
 
     /// <summary>A method that fills spans, and returns a number if one is given.</summary>
-    public void Kernel(string name, string parameters, (string Span, Node Build)[] outputs, Node? returned = null, string? withBounds = null)
+    public void Kernel(
+        string name, string parameters, (string Span, Node Build)[] outputs, Node? returned = null, string? withBounds = null)
     {
         Node[] results = returned is null ? [] : [lowering.Of(returned)];
-        code.Summary(string.Join("; ", outputs.Select(output => Restate(output.Span, output.Build)).Concat(results.Select(result => Restate(name, result)))));
+        code.Summary(
+            string.Join(
+                "; ",
+                outputs.Select(output => Restate(output.Span, output.Build)).Concat(results.Select(result => Restate(name, result)))));
         Write($"{(returned is null ? "void" : "double")} {name}({parameters})", [.. outputs.SelectMany(output => output.Build.Operands.Skip(1)), .. results], scope =>
         {
-            if (withBounds is not null && outputs[0].Build.Uses(Inputs.WithBounds)) scope.Code.Line($"bool withBounds = {withBounds}.Length > RowCount;");
+            if (withBounds is not null && outputs[0].Build.Uses(Inputs.WithBounds))
+            {
+                scope.Code.Line($"bool withBounds = {withBounds}.Length > RowCount;");
+            }
+
             foreach ((string span, Node build) in outputs) scope.Fill(span, build);
             foreach (Node result in results) scope.Code.Line($"return {scope.Value(result)};");
         });

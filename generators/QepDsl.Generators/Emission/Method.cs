@@ -45,7 +45,8 @@ internal sealed class Method(string[] slotNames, Names names, string data, bool 
     {
         foreach (Slot slot in usedSlots.Values)
         {
-            code.Line($"{(slot.IsTable ? "var" : Spelling.TypeOf(slot.Type))} {slotNames[slot.Id]} = {Field(slot)}{(slot.IsTable ? ".Entries" : "")};");
+            code.Line(
+                $"{(slot.IsTable ? "var" : Spelling.TypeOf(slot.Type))} {slotNames[slot.Id]} = {Field(slot)}{(slot.IsTable ? ".Entries" : "")};");
         }
     }
 

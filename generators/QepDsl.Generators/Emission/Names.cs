@@ -13,8 +13,9 @@ internal sealed class Names(IEnumerable<string> taken)
     // The parameters, fields and types that generated methods refer to.
     private static readonly string[] Fixed =
     [
-        "x", "y", "dx", "dy", "result", "rows", "weights", "withBounds", "lower", "upper", "centre", "slopes", "receiver", "player", "family",
-        "data", "scratch", "Declaration", "var", "_", "Primitives", "ProblemData", "Span", "ReadOnlySpan", "ToString", "Equals", "GetHashCode", "GetType", Spelling.Lanes,
+        "x", "y", "dx", "dy", "result", "rows", "weights", "withBounds", "lower", "upper", "centre", "slopes", "receiver", "player",
+        "family", "data", "scratch", "Declaration", "var", "_", "Primitives", "ProblemData", "Span", "ReadOnlySpan", "ToString",
+        "Equals", "GetHashCode", "GetType", Spelling.Lanes,
     ];
 
     private readonly HashSet<string> taken = [.. taken];

@@ -31,7 +31,11 @@ internal static class ProblemEmitter
         code.Gap();
         code.Block("namespace QepDsl.Generated", () =>
         {
-            foreach (string used in (string[])["System", "System.Collections.Generic", "System.Runtime.CompilerServices", "QepDsl.CompilerServices"]) code.Line($"using global::{used};");
+            foreach (string used in (string[])["System", "System.Collections.Generic", "System.Runtime.CompilerServices", "QepDsl.CompilerServices"])
+            {
+                code.Line($"using global::{used};");
+            }
+
             code.Gap();
             DataEmitter.WriteClass(code, slotNames, problem, model);
             EquilibriumEmitter.Write(code, slotNames, model, equilibrium);
@@ -46,7 +50,8 @@ internal static class ProblemEmitter
     public static string WriteOutline(ProblemClass problem)
     {
         CodeWriter code = Begin([]);
-        string failure = $"throw new global::System.InvalidOperationException({CodeWriter.Literal($"{problem.Name} has errors; see the QEP diagnostics of its build.")});";
+        string failure =
+            $"throw new global::System.InvalidOperationException({CodeWriter.Literal($"{problem.Name} has errors; see the QEP diagnostics of its build.")});";
         WriteClass(code, problem, () =>
         {
             code.Line($"{Evaluator} global::QepDsl.IQepProblem.CreateEvaluator() => {failure}");
@@ -87,7 +92,8 @@ internal static class ProblemEmitter
                 {
                     code.Summary("Finds a projected solution, reading the problem's data as it is now.");
                     code.Line("/// <param name=\"options\">The start, tolerance, method and limits; null for the defaults.</param>");
-                    code.Line("public global::QepDsl.Solution Solve(global::QepDsl.SolveOptions? options = null) => global::QepDsl.Qep.Solve(this, options);");
+                    code.Line(
+                        "public global::QepDsl.Solution Solve(global::QepDsl.SolveOptions? options = null) => global::QepDsl.Qep.Solve(this, options);");
                     code.Gap();
                 }
 

@@ -52,7 +52,8 @@ internal sealed class Schedule
             inside[node] = inside.TryGetValue(node, out int count) ? count + 1 : 1;
             return uses.TryGetValue(node, out int total) && count + 1 == total;
         });
-        return [.. inside.Where(entry => !uses.TryGetValue(entry.Key, out int total) || entry.Value < total).Select(entry => entry.Key).OrderBy(node => node.Id)];
+        return [.. inside.Where(entry => !uses.TryGetValue(entry.Key, out int total) || entry.Value < total).Select(entry => entry.Key)
+            .OrderBy(node => node.Id)];
     }
 
     // Statements run each time they occur, so they are always entered.

@@ -87,7 +87,8 @@ internal sealed class Scope
     }
 
     private static bool IsTrivial(Node node) => node.Operands.Length == 0
-        || (node is { Type: NodeType.Integer, Op: Op.Add or Op.Subtract or Op.Negate or Op.Count, Depth: <= 2 } && node.Operands.All(IsTrivial));
+        || (node is { Type: NodeType.Integer, Op: Op.Add or Op.Subtract or Op.Negate or Op.Count, Depth: <= 2 }
+            && node.Operands.All(IsTrivial));
 
     private static bool IsWithin(Node index, Node length) => index.Graph.InRange(index, index.Like(0), length).IsTrue;
 
@@ -173,7 +174,9 @@ internal sealed class Scope
     private void Put(Node index, Node value, Target target)
     {
         Code position = target.Combine is Combine.Min or Combine.Max ? Name(index) : Value(index), code = Value(value);
-        string entry = IsWithin(index, target.Length) ? $"{target.Name}[{position}]" : $"{Method.Primitives}.Cell({target.Name}, {position})";
+        string entry = IsWithin(index, target.Length)
+            ? $"{target.Name}[{position}]"
+            : $"{Method.Primitives}.Cell({target.Name}, {position})";
         Code.Line(Spelling.Combined(entry, target.Combine, code));
     }
 }

@@ -16,8 +16,15 @@ internal static class SetEmitter
             WriteFamilies(code, members, set);
             WriteBounds(members, set);
             WriteRows(members, set);
-            if (set.Families.Any(family => family.Form.Norm is not null)) members.Calls("NormTerms", $"{Spans("x")}, INormTerms receiver", set.NormTerms);
-            if (set.Ball is var (centre, radius)) members.Kernel("Ball", Spans("x", "out centre"), [members.Output("centre", set.Dimension, centre)], radius);
+            if (set.Families.Any(family => family.Form.Norm is not null))
+            {
+                members.Calls("NormTerms", $"{Spans("x")}, INormTerms receiver", set.NormTerms);
+            }
+
+            if (set.Ball is var (centre, radius))
+            {
+                members.Kernel("Ball", Spans("x", "out centre"), [members.Output("centre", set.Dimension, centre)], radius);
+            }
         });
     }
 
@@ -26,7 +33,8 @@ internal static class SetEmitter
         "Box" => "Every constraint bounds one variable, so the projection clamps each entry.",
         "Ball" => "The one constraint is a Euclidean ball, so the projection is in closed form.",
         "BoxAndRow" => "Only one affine row couples the variables, so the projection searches for its one multiplier.",
-        _ => "The variables are coupled in more than one simple way, so the runtime splits them into independent groups and picks a projection for each.",
+        _ =>
+            "The variables are coupled in more than one simple way, so the runtime splits them into independent groups and picks a projection for each.",
     };
 
     private static void WriteFamilies(CodeWriter code, MemberWriter members, SetCalculus set)
@@ -36,7 +44,8 @@ internal static class SetEmitter
         foreach (Family family in set.Families)
         {
             Constraint constraint = family.Form.Constraint;
-            code.Line($"    new({CodeWriter.Literal(constraint.Text)}, ConstraintKind.{family.Kind}, IsEquality: {(constraint.IsEquality ? "true" : "false")}),");
+            code.Line(
+                $"    new({CodeWriter.Literal(constraint.Text)}, ConstraintKind.{family.Kind}, IsEquality: {(constraint.IsEquality ? "true" : "false")}),");
         }
 
         code.Line("];");
@@ -67,13 +76,28 @@ internal static class SetEmitter
     private static void WriteRows(MemberWriter members, SetCalculus set)
     {
         members.Kernel("Values", Spans("x", "y", "out rows"), [members.Rows(set.Values)], withBounds: "rows");
-        if (set.Offsets is { IsNothing: false } offsets) members.Kernel("Offsets", Spans("x", "out rows"), [members.Output("rows", set.RowCount, offsets)]);
-        members.Kernel("Derivative", Spans("x", "y", "dx", "dy", "out rows"), [members.Rows(ForwardMode.Derivative(set.Values, Inputs.Unknowns))], withBounds: "rows");
+        if (set.Offsets is { IsNothing: false } offsets)
+        {
+            members.Kernel("Offsets", Spans("x", "out rows"), [members.Output("rows", set.RowCount, offsets)]);
+        }
+
+        members.Kernel(
+            "Derivative",
+            Spans("x", "y", "dx", "dy", "out rows"),
+            [members.Rows(ForwardMode.Derivative(set.Values, Inputs.Unknowns))],
+            withBounds: "rows");
         members.Calls("Gradients", $"{Spans("x", "y")}, bool withBounds, ISparseEntries receiver", set.Gradients);
         Weighted("WeightedGradient", set.WeightedGradient);
-        if (ForwardMode.Derivative(set.WeightedGradient, Inputs.Unknowns) is { IsNothing: false } change) Weighted("WeightedGradientDerivative", change, "dx", "dy");
+        if (ForwardMode.Derivative(set.WeightedGradient, Inputs.Unknowns) is { IsNothing: false } change)
+        {
+            Weighted("WeightedGradientDerivative", change, "dx", "dy");
+        }
 
         void Weighted(string name, Node statement, params string[] directions) =>
-            members.Kernel(name, Spans(["x", "y", "weights", .. directions, "out result"]), [members.Output("result", set.Dimension, statement)], withBounds: "weights");
+            members.Kernel(
+                name,
+                Spans(["x", "y", "weights", .. directions, "out result"]),
+                [members.Output("result", set.Dimension, statement)],
+                withBounds: "weights");
     }
 }

@@ -57,7 +57,9 @@ internal static class Spelling
     {
         Op.Power => IsMultipliedOut(node),
         Op.Function => ((MathFunction)node.Tag!).HasLanes,
-        _ => node.Type != NodeType.Integer && node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Abs or Op.Min or Op.Max
+        _ =>
+            node.Type != NodeType.Integer
+                && node.Op is Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.Abs or Op.Min or Op.Max
             or Op.Norm or Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not or Op.Select,
     };
 
@@ -79,7 +81,8 @@ internal static class Spelling
         Op.Abs or Op.Min or Op.Max => Code.Call($"{type}.{node.Op}", operands),
         Op.Norm => Code.Call($"{type}.Sqrt", operands),
         Op.Power => IsMultipliedOut(node) ? MultipliedOut(operands[0], node[1].Number, type) : Code.Call($"{type}.Pow", operands),
-        Op.Function when node.Tag is MathFunction { Name: var name } => Code.Call($"{(name == MathFunction.LogSlope ? primitives : type)}.{name}", operands),
+        Op.Function when node.Tag is MathFunction { Name: var name } =>
+            Code.Call($"{(name == MathFunction.LogSlope ? primitives : type)}.{name}", operands),
         _ => throw new InvalidOperationException($"{node.Op} has no spelling."),
     };
 

@@ -64,12 +64,17 @@ internal sealed class DataPlan(Graph graph)
     {
         Node position = Number(domain).Position;
         Func<Node, Node> standard = Standardise(domain);
-        string key = $"{kind} {type} {string.Join(",", domain.Select(v => standard(v).Id))} {standard(position).Id} {value.Describe(node => standard(node).Id)}";
+        string key =
+            $"{kind} {type} {string.Join(",", domain.Select(v => standard(v).Id))} {standard(position).Id} {value.Describe(node => standard(node).Id)}";
         if (!shared.TryGetValue(key, out (StoreKind Kind, Slot Slot, Slot? Second, List<Node> Guards) entry))
         {
             bool isTable = domain.Count > 0 || kind == StoreKind.Vector || type == NodeType.Matrix;
             entry = (kind, NewSlot(label, type, isTable), null, []);
-            if (kind is StoreKind.Segment or StoreKind.Offset) entry.Second = NewSlot(label + " extent", NodeType.Integer, kind == StoreKind.Segment);
+            if (kind is StoreKind.Segment or StoreKind.Offset)
+            {
+                entry.Second = NewSlot(label + " extent", NodeType.Integer, kind == StoreKind.Segment);
+            }
+
             shared[key] = entry;
         }
 
@@ -86,8 +91,12 @@ internal sealed class DataPlan(Graph graph)
     public void Add(DataStep step)
     {
         Func<Node, Node> standard = Standardise(step.Loops);
-        IEnumerable<Store> stores = step.Stores.Select(store => store with { Position = standard(store.Position), Value = store.Value.Map(standard) });
-        if (!step.Guard.IsFalse) Steps.Add(new([.. step.Loops.Select(standard)], standard(step.Guard), step.Label, step.Statement?.Map(standard), [.. stores]));
+        IEnumerable<Store> stores = step.Stores.Select(store =>
+            store with { Position = standard(store.Position), Value = store.Value.Map(standard) });
+        if (!step.Guard.IsFalse)
+        {
+            Steps.Add(new([.. step.Loops.Select(standard)], standard(step.Guard), step.Label, step.Statement?.Map(standard), [.. stores]));
+        }
     }
 
     /// <summary>Drops the steps from the given one on.</summary>
@@ -122,7 +131,11 @@ internal sealed class DataPlan(Graph graph)
         foreach (Node variable in domain)
         {
             (int, Node Lower, Node Upper) key = (renaming.Count, variable.Lower.Substitute(renaming), variable.Upper.Substitute(renaming));
-            if (!standardVariables.TryGetValue(key, out Node? standard)) standardVariables[key] = standard = graph.Index(key.Lower, key.Upper);
+            if (!standardVariables.TryGetValue(key, out Node? standard))
+            {
+                standardVariables[key] = standard = graph.Index(key.Lower, key.Upper);
+            }
+
             renaming[variable] = standard;
         }
 

@@ -25,7 +25,8 @@ internal sealed record Snippet(IReadOnlyList<object> Parts)
     public Snippet Map(Func<Node, Node> map) => new([.. Parts.Select(part => part is Node node ? map(node) : part)]);
 
     public string Describe(Func<Node, int> number) =>
-        string.Concat(Parts.Select(part => part switch { Node node => $"«{number(node)}»", Slot slot => $"{ObjectMark}{slot.Id}»", _ => part }));
+        string.Concat(
+            Parts.Select(part => part switch { Node node => $"«{number(node)}»", Slot slot => $"{ObjectMark}{slot.Id}»", _ => part }));
 }
 
 internal enum StoreKind

@@ -13,10 +13,13 @@ internal sealed class Fingerprint
         Fingerprint print = new();
         PlayerBlocks? players = model.Formula.Players;
         print.Write([model.Source, .. model.Usings, model.Dimension, model.FeasibleDimension, model.Distance?.Value, model.Distance?.Text]);
-        print.Write([model.Formula.Kind, model.Formula.Text, model.Formula.Value, players?.Player, players?.Start, players?.End, .. model.Data.Slots]);
+        print.Write(
+            [model.Formula.Kind, model.Formula.Text, model.Formula.Value, players?.Player, players?.Start, players?.End,
+                .. model.Data.Slots]);
         foreach (Constraint constraint in model.FeasibleSet.Concat(model.ConstraintMap))
         {
-            print.Write([model.FeasibleSet.Count, .. constraint.Loops, constraint.Guard, constraint.Value, constraint.IsEquality, constraint.Text]);
+            print.Write(
+                [model.FeasibleSet.Count, .. constraint.Loops, constraint.Guard, constraint.Value, constraint.IsEquality, constraint.Text]);
         }
 
         foreach (DataStep step in model.Data.Steps)
@@ -30,7 +33,8 @@ internal sealed class Fingerprint
 
     private void Write(object?[] items)
     {
-        object?[] written = Array.ConvertAll(items, item => item switch { Node node => Number(node), Snippet snippet => snippet.Describe(Number), _ => item });
+        object?[] written = Array.ConvertAll(items, item =>
+            item switch { Node node => Number(node), Snippet snippet => snippet.Describe(Number), _ => item });
         foreach (object? item in written) text.Append(item).Append('\0');
         text.Append('\n');
     }

@@ -28,7 +28,9 @@ internal sealed partial class Graph
         (double right, Node v) = Factor(b);
         if (a.IsZero || b.IsZero) return Zero;
         if (u == One || v == One) return Scale(left * right, u == One ? v : u);
-        return Scale(left * right, MergePowers(u, v) ?? MergeWithFactor(u, v) ?? MergeWithFactor(v, u) ?? Make(Op.Multiply, NodeType.Real, [u, v]));
+        return Scale(
+            left * right,
+            MergePowers(u, v) ?? MergeWithFactor(u, v) ?? MergeWithFactor(v, u) ?? Make(Op.Multiply, NodeType.Real, [u, v]));
     }
 
     public Node Divide(Node a, Node b)
@@ -56,7 +58,9 @@ internal sealed partial class Graph
     public Node CeilingQuotient(Node a, Node b)
     {
         if (b.Is(1)) return a;
-        return a.IsConstant && b.IsConstant && b.Number > 0 ? a.Like(Math.Ceiling(a.Number / b.Number)) : Make(Op.CeilingQuotient, a.Type, [a, b]);
+        return a.IsConstant && b.IsConstant && b.Number > 0
+            ? a.Like(Math.Ceiling(a.Number / b.Number))
+            : Make(Op.CeilingQuotient, a.Type, [a, b]);
     }
 
     public Node Power(Node value, double exponent) => Power(value, Real(exponent));
@@ -73,7 +77,8 @@ internal sealed partial class Graph
         return Make(Op.Power, NodeType.Real, [value, exponent]);
     }
 
-    public Node Function(MathFunction function, params Node[] arguments) => arguments.All(argument => argument.IsConstant && !double.IsNaN(argument.Number))
+    public Node Function(MathFunction function, params Node[] arguments) =>
+        arguments.All(argument => argument.IsConstant && !double.IsNaN(argument.Number))
         ? Real(function.Evaluate([.. arguments.Select(argument => argument.Number)]))
         : Make(Op.Function, NodeType.Real, arguments, tag: function);
 
@@ -140,7 +145,8 @@ internal sealed partial class Graph
         (Node right, double q) = AsPower(b);
         return left == right && p > 0 && q > 0 && (p % 1 == 0 || q % 1 == 0) && p + q <= 64 ? Power(left, p + q) : null;
 
-        static (Node Base, double Exponent) AsPower(Node node) => node.Op == Op.Power && node[1].IsConstant ? (node[0], node[1].Number) : (node, 1);
+        static (Node Base, double Exponent) AsPower(Node node) =>
+            node.Op == Op.Power && node[1].IsConstant ? (node[0], node[1].Number) : (node, 1);
     }
 
     private Node? MergeWithFactor(Node product, Node factor)
@@ -163,7 +169,8 @@ internal sealed partial class Graph
     private bool IsAtMost(Node a, Node b)
     {
         if (a.Type == NodeType.Integer) return Integers.IsNonNegative(b - a);
-        return a == b || a.Is(double.NegativeInfinity) || b.Is(double.PositiveInfinity) || (a.IsConstant && b.IsConstant && a.Number <= b.Number);
+        return a == b || a.Is(double.NegativeInfinity) || b.Is(double.PositiveInfinity)
+            || (a.IsConstant && b.IsConstant && a.Number <= b.Number);
     }
 
     private Node Extreme(Op op, Node a, Node b, bool isFirst, bool isSecond) => isFirst ? a : isSecond ? b : Make(op, a.Type, [a, b]);

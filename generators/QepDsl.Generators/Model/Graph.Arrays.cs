@@ -21,7 +21,8 @@ internal sealed partial class Graph
 
     public Node Count(Node table) => Make(Op.Count, NodeType.Integer, [table]);
 
-    public Node Build(Node length, Node statement, Combine combine = Combine.Add) => Make(Op.Build, NodeType.Array, [length, statement], tag: combine);
+    public Node Build(Node length, Node statement, Combine combine = Combine.Add) =>
+        Make(Op.Build, NodeType.Array, [length, statement], tag: combine);
 
     /// <summary>The statement that puts each entry of a vector in its place.</summary>
     public Node Fill(Node length, Func<Node, Node> entry)
@@ -32,21 +33,29 @@ internal sealed partial class Graph
 
     public Node Product(Node matrix, Node array) => Make(Op.Product, NodeType.Array, [matrix, array]);
 
-    public Node Transpose(Node matrix) => matrix.Tag is Matrices.Transposed ? matrix[0] : MatrixMember(Matrices.Transposed, NodeType.Matrix, matrix);
+    public Node Transpose(Node matrix) =>
+        matrix.Tag is Matrices.Transposed ? matrix[0] : MatrixMember(Matrices.Transposed, NodeType.Matrix, matrix);
 
-    public Node RowCount(Node matrix) => matrix.Tag is Matrices.Transposed ? ColumnCount(matrix[0]) : MatrixMember(Matrices.RowCount, NodeType.Integer, matrix);
+    public Node RowCount(Node matrix) =>
+        matrix.Tag is Matrices.Transposed ? ColumnCount(matrix[0]) : MatrixMember(Matrices.RowCount, NodeType.Integer, matrix);
 
-    public Node ColumnCount(Node matrix) => matrix.Tag is Matrices.Transposed ? RowCount(matrix[0]) : MatrixMember(Matrices.ColumnCount, NodeType.Integer, matrix);
+    public Node ColumnCount(Node matrix) =>
+        matrix.Tag is Matrices.Transposed ? RowCount(matrix[0]) : MatrixMember(Matrices.ColumnCount, NodeType.Integer, matrix);
 
     public Node MatrixEntry(Node matrix, Node row, Node column) =>
-        matrix.Tag is Matrices.Transposed ? MatrixEntry(matrix[0], column, row) : MatrixMember(Matrices.At, NodeType.Real, matrix, row, column);
+        matrix.Tag is Matrices.Transposed
+            ? MatrixEntry(matrix[0], column, row)
+            : MatrixMember(Matrices.At, NodeType.Real, matrix, row, column);
 
     /// <summary>Σ over a row's stored entries of the entry times a function of its column.</summary>
     public Node RowSum(Node matrix, Node row, Func<Node, Node> ofColumn)
     {
         Node Start(Node of) => MatrixMember("RowStart", NodeType.Integer, matrix, of);
         Node position = Index(Start(row), Start(row + 1));
-        return Sum(position, MatrixMember("ValueAt", NodeType.Real, matrix, position) * ofColumn(MatrixMember("ColumnAt", NodeType.Integer, matrix, position)));
+        return Sum(
+            position,
+            MatrixMember("ValueAt", NodeType.Real, matrix, position) * ofColumn(
+                MatrixMember("ColumnAt", NodeType.Integer, matrix, position)));
     }
 
     public Node Put(Node index, Node value) => Make(Op.Put, NodeType.Statement, [index, value]);
@@ -60,7 +69,9 @@ internal sealed partial class Graph
     {
         if (condition.IsTrue || statement.IsNothing) return statement;
         if (condition.IsFalse) return Nothing;
-        return statement.Op == Op.When ? When(condition & statement[0], statement[1]) : Make(Op.When, NodeType.Statement, [condition, statement]);
+        return statement.Op == Op.When
+            ? When(condition & statement[0], statement[1])
+            : Make(Op.When, NodeType.Statement, [condition, statement]);
     }
 
     public Node Block(params IEnumerable<Node> statements)

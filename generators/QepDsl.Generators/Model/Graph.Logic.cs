@@ -61,7 +61,13 @@ internal sealed partial class Graph
     {
         if (condition.IsTrue || then == otherwise) return then;
         if (condition.IsFalse) return otherwise;
-        if (then.Type == NodeType.Truth) return then.IsTrue ? condition | otherwise : otherwise.IsTrue ? !condition | then : (condition & then) | (!condition & otherwise);
+        if (then.Type == NodeType.Truth)
+        {
+            return then.IsTrue ? condition | otherwise
+                : otherwise.IsTrue ? !condition | then
+                : (condition & then) | (!condition & otherwise);
+        }
+
         if (condition.Op == Op.Not) return Select(condition[0], otherwise, then);
         if (condition.Op == Op.Equal && then.Op == Op.Entry && otherwise.Op == Op.Entry && then[0] == otherwise[0]
             && condition.Operands.Contains(then[1]) && condition.Operands.Contains(otherwise[1])) return otherwise;
@@ -106,7 +112,9 @@ internal sealed partial class Graph
     }
 
     private static bool AreOpposite(Node a, Node b) => (a.Op == Op.Not && a[0] == b) || (b.Op == Op.Not && b[0] == a)
-        || ((a.Op, b.Op) is (Op.Less, Op.LessOrEqual) or (Op.LessOrEqual, Op.Less) && a[0].Type == NodeType.Integer && a[0] == b[1] && a[1] == b[0]);
+        || (
+            (a.Op, b.Op) is (Op.Less, Op.LessOrEqual) or (Op.LessOrEqual, Op.Less) && a[0].Type == NodeType.Integer && a[0] == b[1]
+                && a[1] == b[0]);
 
     private Node? Decide(Node margin) => Integers.IsNonNegative(margin) ? True : Integers.IsNonNegative(-margin - 1) ? False : null;
 }

@@ -22,13 +22,18 @@ internal sealed partial class Graph
 
     public Node Sum(Node variable, Node term) => Summation.Simplify(variable, term) ?? Loop(Op.Sum, variable, term);
 
-    public Node Sum(IEnumerable<Node> variables, Node term) => variables.Reverse().Aggregate(term, (inner, variable) => Sum(variable, inner));
+    public Node Sum(IEnumerable<Node> variables, Node term) =>
+        variables.Reverse().Aggregate(term, (inner, variable) => Sum(variable, inner));
 
     public Node Each(Node variable, Node statement)
     {
         if (statement.IsNothing || IsEmpty(variable)) return Nothing;
         if ((variable.Upper - variable.Lower).Is(1)) return statement.Substitute(variable, variable.Lower);
-        if (statement.Op != Op.When || Narrowing.Of(variable, statement[0]) is not { IsNarrower: true } range) return Loop(Op.Each, variable, statement);
+        if (statement.Op != Op.When || Narrowing.Of(variable, statement[0]) is not { IsNarrower: true } range)
+        {
+            return Loop(Op.Each, variable, statement);
+        }
+
         return When(range.Outside, range.Over(When(range.Inside, statement[1]), Each));
     }
 

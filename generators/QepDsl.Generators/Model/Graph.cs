@@ -111,7 +111,11 @@ internal sealed partial class Graph
 
         public bool Equals(Key other)
         {
-            if (kind != other.kind || bits != other.bits || operands.Length != other.operands.Length || !Equals(tag, other.tag)) return false;
+            if (kind != other.kind || bits != other.bits || operands.Length != other.operands.Length || !Equals(tag, other.tag))
+            {
+                return false;
+            }
+
             for (int i = 0; i < operands.Length; i++)
             {
                 if (operands[i] != other.operands[i]) return false;

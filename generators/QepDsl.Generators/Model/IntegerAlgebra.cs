@@ -66,7 +66,8 @@ internal sealed class IntegerAlgebra(Graph graph)
 
         // Large coefficients mean a hash, which wraps around.
         if (terms.Any(term => term.Factors.Length > 0 && term.Coefficient is > 4096 or < -4096)) return false;
-        foreach (Node atom in terms.SelectMany(term => term.Factors).Where(factor => factor.Op is Op.Min or Op.Max or Op.Index).OrderByDescending(Rank).Take(1))
+        foreach (Node atom in terms.SelectMany(term => term.Factors).Where(factor => factor.Op is Op.Min or Op.Max or Op.Index)
+            .OrderByDescending(Rank).Take(1))
         {
             if (Linear(value, atom) is not var (slope, offset)) return false;
             bool rises = Prove(slope, depth - 1);
@@ -76,7 +77,8 @@ internal sealed class IntegerAlgebra(Graph graph)
             return rises == (atom.Op == Op.Max) ? atom.Operands.Any(HoldsAt) : atom.Operands.All(HoldsAt);
         }
 
-        return LeastValue(terms) >= 0 || leastValues.Any(known => known.Key.Operands.Length > 0 && LeastValue(Terms(value - known.Key)) + known.Value >= 0);
+        return LeastValue(terms) >= 0
+            || leastValues.Any(known => known.Key.Operands.Length > 0 && LeastValue(Terms(value - known.Key)) + known.Value >= 0);
     }
 
     private double LeastValue(Term[] terms) => terms.Sum(term =>
@@ -101,7 +103,9 @@ internal sealed class IntegerAlgebra(Graph graph)
         };
 
         // Past this size a polynomial is opaque, which keeps repeated products from exploding.
-        return polynomials[value] = terms.Length > MostTerms || terms.Any(term => term.Factors.Length > MostTerms) ? [new(1, [value])] : terms;
+        return polynomials[value] = terms.Length > MostTerms || terms.Any(term => term.Factors.Length > MostTerms)
+            ? [new(1, [value])]
+            : terms;
 
         IEnumerable<Term> Negated(Node node) => Terms(node).Select(term => term with { Coefficient = -term.Coefficient });
     }
@@ -124,7 +128,8 @@ internal sealed class IntegerAlgebra(Graph graph)
         }
 
         Node? result = null;
-        foreach (KeyValuePair<Node, (int Coefficient, long Rank)> term in monomials.OrderBy(m => m.Value.Coefficient < 0).ThenBy(m => m.Value.Rank).ThenBy(m => m.Key.Id))
+        foreach (KeyValuePair<Node, (int Coefficient, long Rank)> term in monomials.OrderBy(m => m.Value.Coefficient < 0)
+            .ThenBy(m => m.Value.Rank).ThenBy(m => m.Key.Id))
         {
             Append(term.Value.Coefficient, size => size == 1 ? term.Key : Raw(Op.Multiply, graph.Integer(size), term.Key));
         }
@@ -136,7 +141,10 @@ internal sealed class IntegerAlgebra(Graph graph)
         void Append(int coefficient, Func<int, Node> ofSize)
         {
             if (coefficient > 0) result = result is null ? ofSize(coefficient) : Raw(Op.Add, result, ofSize(coefficient));
-            if (coefficient < 0) result = result is null ? Raw(Op.Negate, ofSize(-coefficient)) : Raw(Op.Subtract, result, ofSize(-coefficient));
+            if (coefficient < 0)
+            {
+                result = result is null ? Raw(Op.Negate, ofSize(-coefficient)) : Raw(Op.Subtract, result, ofSize(-coefficient));
+            }
         }
     }
 

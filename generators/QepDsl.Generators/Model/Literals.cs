@@ -1,6 +1,8 @@
 namespace QepDsl.Generators.Model;
 
-/// <summary>A number, vector or matrix that the source spells out. The entries go by rows, and are null if only the size is sure to last.</summary>
+/// <summary>
+/// A number, vector or matrix that the source spells out. The entries go by rows, and are null if only the size is sure to last.
+/// </summary>
 internal sealed record Literal(double[]? Entries, int Rows, int Columns = 1);
 
 /// <summary>The data that is the same in every solve. Generated code reads it like any other; analyses may count on it.</summary>
@@ -37,7 +39,9 @@ internal sealed class Literals
 
     /// <summary>A text that differs whenever the literals do.</summary>
     public string Describe() =>
-        string.Join(";", slots.OrderBy(pair => pair.Key.Id).Select(pair => $"{pair.Key.Id}:{Describe(pair.Value)}").Append(Describe(Players)));
+        string.Join(
+            ";",
+            slots.OrderBy(pair => pair.Key.Id).Select(pair => $"{pair.Key.Id}:{Describe(pair.Value)}").Append(Describe(Players)));
 
     private static string Describe(Literal? literal) =>
         $"{literal?.Rows}x{literal?.Columns} {string.Join(",", (literal?.Entries ?? []).Select(BitConverter.DoubleToInt64Bits))}";

@@ -6,7 +6,8 @@ namespace QepDsl.Generators.Model;
 /// <param name="Partial">Its derivative at a call, in the argument of the given position.</param>
 /// <param name="HasLanes">Whether the runtime has a SIMD form.</param>
 /// <param name="Arity">Its number of arguments.</param>
-internal sealed record MathFunction(string Name, Func<double[], double> Evaluate, Func<Node, int, Node> Partial, bool HasLanes = false, int Arity = 1)
+internal sealed record MathFunction(
+    string Name, Func<double[], double> Evaluate, Func<Node, int, Node> Partial, bool HasLanes = false, int Arity = 1)
 {
     /// <summary>1/t for t ≥ 0 and NaN below, so that the derivative of a logarithm is undefined where the logarithm is.</summary>
     public const string LogSlope = "LogSlope";
@@ -25,11 +26,18 @@ internal sealed record MathFunction(string Name, Func<double[], double> Evaluate
         new("Asin", t => Math.Asin(t[0]), (call, _) => Power(-Square(call) + 1, -0.5)),
         new("Acos", t => Math.Acos(t[0]), (call, _) => -Power(-Square(call) + 1, -0.5)),
         new("Atan", t => Math.Atan(t[0]), (call, _) => Power(Square(call) + 1, -1)),
-        new("Asinh", t => Math.Sign(t[0]) * LogOnePlus(Math.Abs(t[0]) + (t[0] * t[0] / (1 + Math.Sqrt(1 + (t[0] * t[0]))))), (call, _) => Power(Square(call) + 1, -0.5)),
+        new(
+            "Asinh",
+            t => Math.Sign(t[0]) * LogOnePlus(Math.Abs(t[0]) + (t[0] * t[0] / (1 + Math.Sqrt(1 + (t[0] * t[0]))))),
+            (call, _) => Power(Square(call) + 1, -0.5)),
         new("Acosh", t => Math.Log(t[0] + Math.Sqrt((t[0] - 1) * (t[0] + 1))), (call, _) => Power(Square(call) - 1, -0.5)),
         new("Atanh", t => 0.5 * LogOnePlus(2 * t[0] / (1 - t[0])), (call, _) => Of(LogSlope, call.Graph, -Square(call) + 1)),
         new("Cbrt", t => t[0] < 0 ? -Math.Pow(-t[0], 1.0 / 3) : Math.Pow(t[0], 1.0 / 3), (call, _) => Power(3 * (call * call), -1)),
-        new("Atan2", t => Math.Atan2(t[0], t[1]), (call, k) => (k == 0 ? call[1] : -call[0]) / (Square(call) + (call[1] * call[1])), Arity: 2),
+        new(
+            "Atan2",
+            t => Math.Atan2(t[0], t[1]),
+            (call, k) => (k == 0 ? call[1] : -call[0]) / (Square(call) + (call[1] * call[1])),
+            Arity: 2),
         new("Floor", t => Math.Floor(t[0]), Flat),
         new("Ceiling", t => Math.Ceiling(t[0]), Flat),
         new("Round", t => Math.Round(t[0]), Flat),

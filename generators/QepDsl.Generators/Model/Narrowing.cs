@@ -35,7 +35,11 @@ internal sealed record Narrowing(Node Variable, Node Lower, Node Upper, Node? Po
     /// <summary>Where the two sides of a comparison of integers meet, and whether the right side gains as the variable rises.</summary>
     public static (Node Value, bool Rises)? Threshold(Node comparison, Node variable)
     {
-        if (comparison.Op is not (Op.Less or Op.LessOrEqual or Op.Equal) || comparison[0].Type != NodeType.Integer || !comparison.IsData) return null;
+        if (comparison.Op is not (Op.Less or Op.LessOrEqual or Op.Equal) || comparison[0].Type != NodeType.Integer || !comparison.IsData)
+        {
+            return null;
+        }
+
         if (variable.Graph.Integers.Linear(comparison[1] - comparison[0], variable) is not var (slope, offset)) return null;
         return slope.Is(1) ? (-offset, true) : slope.Is(-1) ? (offset, false) : null;
     }

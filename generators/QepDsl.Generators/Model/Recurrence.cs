@@ -18,10 +18,24 @@ internal static class Recurrence
 
         Node Typed(Node value) => old.Type == NodeType.Integer ? graph.ToInteger(value) : value;
         if (Increment(next, old) is { } increment) return end => initial + Typed(Over(Op.Sum, end, increment));
-        if (Operand(next, old, Op.Max, double.NegativeInfinity) is { } high) return end => Typed(graph.Max(graph.ToReal(initial), Over(Op.Greatest, end, high)));
-        if (Operand(next, old, Op.Min, double.PositiveInfinity) is { } low) return end => Typed(graph.Min(graph.ToReal(initial), -Over(Op.Greatest, end, -low)));
-        if (FixedFactor(next, old, variable) is { } factor) return end => initial * graph.Power(factor, graph.ToReal(graph.Max(end - variable.Lower, graph.Integer(0))));
-        return Overwrite(next, old) is var (happens, value) && happens.IsData ? end => LastWritten(graph.Index(variable.Lower, end), variable, happens, value, initial) : null;
+        if (Operand(next, old, Op.Max, double.NegativeInfinity) is { } high)
+        {
+            return end => Typed(graph.Max(graph.ToReal(initial), Over(Op.Greatest, end, high)));
+        }
+
+        if (Operand(next, old, Op.Min, double.PositiveInfinity) is { } low)
+        {
+            return end => Typed(graph.Min(graph.ToReal(initial), -Over(Op.Greatest, end, -low)));
+        }
+
+        if (FixedFactor(next, old, variable) is { } factor)
+        {
+            return end => initial * graph.Power(factor, graph.ToReal(graph.Max(end - variable.Lower, graph.Integer(0))));
+        }
+
+        return Overwrite(next, old) is var (happens, value) && happens.IsData
+            ? end => LastWritten(graph.Index(variable.Lower, end), variable, happens, value, initial)
+            : null;
     }
 
     /// <summary>What is added to the old value to give the next, if that does not involve the old value.</summary>
@@ -41,7 +55,8 @@ internal static class Recurrence
             Op.Add => Both(AsPuts(increment[0], k), AsPuts(increment[1], k)),
             Op.Subtract => Both(AsPuts(increment[0], k), Negated(AsPuts(increment[1], k))),
             Op.Entry when increment[0].Op == Op.Build && increment[1] == k && !increment[0].Uses(k) => increment[0][1],
-            Op.Select when !increment[0].Uses(k) => Both(Guarded(increment[0], AsPuts(increment[1], k)), Guarded(!increment[0], AsPuts(increment[2], k))),
+            Op.Select when !increment[0].Uses(k) =>
+                Both(Guarded(increment[0], AsPuts(increment[1], k)), Guarded(!increment[0], AsPuts(increment[2], k))),
             Op.Select when increment[2].IsZero && Narrowing.Of(k, increment[0]) is { Point: not null } only =>
                 graph.When(only.Outside, only.Over(graph.When(only.Inside, graph.Put(k, increment[1])), graph.Each)),
             _ => null,
@@ -68,7 +83,13 @@ internal static class Recurrence
             if (node == old) return old.Like(neutral);
             if (known.TryGetValue(node, out Node? found)) return found;
             if (old.Type == NodeType.Integer && !Contains(node - old, old)) return node - old;
-            if (node.Op == Op.Select) return known[node] = !Involves(node[0]) && Of(node[1]) is { } then && Of(node[2]) is { } otherwise ? graph.Select(node[0], then, otherwise) : null;
+            if (node.Op == Op.Select)
+            {
+                return known[node] = !Involves(node[0]) && Of(node[1]) is { } then && Of(node[2]) is { } otherwise
+                    ? graph.Select(node[0], then, otherwise)
+                    : null;
+            }
+
             if ((node.Op != op && (op, node.Op) != (Op.Add, Op.Subtract)) || Involves(node[0]) == Involves(node[1])) return null;
             if (Involves(node[0])) return known[node] = Of(node[0]) is { } left ? graph.Rebuild(node, [left, node[1]]) : null;
             return known[node] = node.Op == op && Of(node[1]) is { } right ? graph.Rebuild(node, [node[0], right]) : null;
@@ -98,8 +119,15 @@ internal static class Recurrence
         Graph graph = old.Graph;
         if (next == old) return (graph.False, old);
         if (!Contains(next, old)) return (graph.True, next);
-        if (next.Op != Op.Select || Contains(next[0], old) || Overwrite(next[1], old) is not { } then || Overwrite(next[2], old) is not { } otherwise) return null;
-        Node value = then.Happens.IsFalse ? otherwise.Value : otherwise.Happens.IsFalse ? then.Value : graph.Select(next[0], then.Value, otherwise.Value);
+        if (next.Op != Op.Select || Contains(next[0], old) || Overwrite(next[1], old) is not { } then
+            || Overwrite(next[2], old) is not { } otherwise)
+        {
+            return null;
+        }
+
+        Node value = then.Happens.IsFalse ? otherwise.Value
+            : otherwise.Happens.IsFalse ? then.Value
+            : graph.Select(next[0], then.Value, otherwise.Value);
         return (graph.Select(next[0], then.Happens, otherwise.Happens), value);
     }
 
@@ -119,9 +147,16 @@ internal static class Recurrence
         {
             if (condition.Op == Op.Or) return graph.Max(Last(condition[0]), Last(condition[1]));
             Narrowing range = Narrowing.Of(round, condition);
-            if (range.Point is not null) return graph.Select(range.Outside & range.Inside.Substitute(round, range.Point), range.Point, none);
+            if (range.Point is not null)
+            {
+                return graph.Select(range.Outside & range.Inside.Substitute(round, range.Point), range.Point, none);
+            }
+
             if (range.Inside.IsTrue) return graph.Select(range.Outside & graph.Less(range.Lower, range.Upper), range.Upper - 1, none);
-            return graph.ToInteger(graph.Max(graph.ToReal(none), graph.Close(Op.Greatest, round, graph.Select(condition, graph.ToReal(round), graph.ToReal(none)))));
+            return graph.ToInteger(
+                graph.Max(
+                    graph.ToReal(none),
+                    graph.Close(Op.Greatest, round, graph.Select(condition, graph.ToReal(round), graph.ToReal(none)))));
         }
     }
 }

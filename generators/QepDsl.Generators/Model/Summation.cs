@@ -35,7 +35,10 @@ internal static class Summation
         if (then.IsZero || otherwise.IsZero)
         {
             Narrowing range = Narrowing.Of(variable, otherwise.IsZero ? condition : !condition);
-            if (range.IsNarrower) return range.Over((otherwise.IsZero ? then : otherwise).Where(range.Inside), graph.Sum).Where(range.Outside);
+            if (range.IsNarrower)
+            {
+                return range.Over((otherwise.IsZero ? then : otherwise).Where(range.Inside), graph.Sum).Where(range.Outside);
+            }
         }
 
         // "Everyone but me" is everyone less me. Were my own term not finite, everyone else's sum would not be either.
@@ -55,7 +58,8 @@ internal static class Summation
 
         if (term.Op == Op.Multiply && !term[0].Uses(variable)) return Scaled(variable, term[0], graph.Sum(variable, term[1]));
         if (IsOwn(term, variable) || variable.Lower.Free.Length + variable.Upper.Free.Length > 0) return null;
-        return Separate(term, variable, SeparationDepth)?.Aggregate(graph.Zero, (sum, part) => sum + Scaled(variable, part.Outer, graph.Sum(variable, part.Own)));
+        return Separate(term, variable, SeparationDepth)
+            ?.Aggregate(graph.Zero, (sum, part) => sum + Scaled(variable, part.Outer, graph.Sum(variable, part.Own)));
     }
 
     // The term as Σ outer·own, where outer lacks the variable and own has no other.
@@ -68,11 +72,15 @@ internal static class Summation
         if (Separate(term[0], variable, depth - 1) is not { } left) return null;
         if (term.Op == Op.Negate) return [.. left.Select(part => (-part.Outer, part.Own))];
         if (Separate(term[1], variable, depth - 1) is not { } right || left.Count + right.Count > MostSeparatedTerms) return null;
-        if (term.Op is Op.Add or Op.Subtract) return [.. left, .. right.Select(part => (term.Op == Op.Add ? part.Outer : -part.Outer, part.Own))];
+        if (term.Op is Op.Add or Op.Subtract)
+        {
+            return [.. left, .. right.Select(part => (term.Op == Op.Add ? part.Outer : -part.Outer, part.Own))];
+        }
 
         // Multiplying out two sums could cancel badly.
         if (right.Count > 1 && (left.Count > 1 || term.Op == Op.Divide)) return null;
-        List<(Node Outer, Node Own)> products = [.. from a in left from b in right select (graph.Rebuild(term, [a.Outer, b.Outer]), graph.Rebuild(term, [a.Own, b.Own]))];
+        List<(Node Outer, Node Own)> products =
+            [.. from a in left from b in right select (graph.Rebuild(term, [a.Outer, b.Outer]), graph.Rebuild(term, [a.Own, b.Own]))];
         return products.All(part => IsOwn(part.Own, variable) || IsEveryoneButMe(part.Own, variable)) ? products : null;
     }
 

@@ -19,7 +19,8 @@ public abstract class DistanceEvaluator
     public abstract void Gradient(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result);
 
     /// <summary>The derivative of <see cref="Gradient"/> along (dx, dy).</summary>
-    public abstract void GradientDerivative(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> result);
+    public abstract void GradientDerivative(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> result);
 
     /// <summary>The Hessian in x, both triangles.</summary>
     public abstract void Hessian(ReadOnlySpan<double> y, ISparseEntries entries);

@@ -64,7 +64,11 @@ public abstract class Evaluator
     public abstract void Subgradient(ReadOnlySpan<double> x, ReadOnlySpan<double> point, Span<double> result);
 
     /// <summary>The Jacobian of <see cref="Subgradient"/> in the point, with x fixed, times a direction.</summary>
-    public virtual void SubgradientJacobian(ReadOnlySpan<double> x, ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result) =>
+    public virtual void SubgradientJacobian(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> direction,
+        Span<double> result) =>
         result.Clear();
 
     /// <summary>Writes slopes with which <see cref="Subgradient"/> is a true subgradient of f(x,·) at y.</summary>

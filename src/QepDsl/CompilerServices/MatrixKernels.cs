@@ -10,7 +10,9 @@ internal static class MatrixKernels
     /// <summary>A column of up to this many rows fits one wide register, or a few narrow ones.</summary>
     public const int ShortColumn = 8;
 
-    /// <summary>Adds up whole columns, each padded to <see cref="ShortColumn"/> entries, which spares a small matrix any sum across lanes.</summary>
+    /// <summary>
+    /// Adds up whole columns, each padded to <see cref="ShortColumn"/> entries, which spares a small matrix any sum across lanes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void MultiplyShort(double[] columns, ReadOnlySpan<double> vector, Span<double> product)
     {
@@ -18,7 +20,10 @@ internal static class MatrixKernels
         Vector512<double> sum = default;
         for (int j = 0; j < vector.Length; j++)
         {
-            sum = Vector512.MultiplyAddEstimate(Vector512.LoadUnsafe(ref first, (nuint)(j * ShortColumn)), Vector512.Create(vector[j]), sum);
+            sum = Vector512.MultiplyAddEstimate(
+                Vector512.LoadUnsafe(ref first, (nuint)(j * ShortColumn)),
+                Vector512.Create(vector[j]),
+                sum);
         }
 
         Vector512<double> stored = sum;
@@ -62,7 +67,8 @@ internal static class MatrixKernels
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void MultiplySparse(
-        ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> vector, Span<double> product)
+        ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> vector,
+        Span<double> product)
     {
         for (int row = 0, position = rowStarts[0]; row < product.Length; row++)
         {

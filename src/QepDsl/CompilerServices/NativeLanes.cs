@@ -57,11 +57,13 @@ public readonly struct NativeLanes : ILanes<NativeLanes>
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static NativeLanes Load(ReadOnlySpan<double> source, int index) => new(Vector.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)(uint)index));
+    public static NativeLanes Load(ReadOnlySpan<double> source, int index) =>
+        new(Vector.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)(uint)index));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static void Store(Span<double> target, int index, NativeLanes value) => value.lanes.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)(uint)index);
+    public static void Store(Span<double> target, int index, NativeLanes value) =>
+        value.lanes.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)(uint)index);
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
@@ -73,7 +75,8 @@ public readonly struct NativeLanes : ILanes<NativeLanes>
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static NativeLanes LessOrEqual(NativeLanes left, NativeLanes right) => new(Vector.LessThanOrEqual<double>(left.lanes, right.lanes));
+    public static NativeLanes LessOrEqual(NativeLanes left, NativeLanes right) =>
+        new(Vector.LessThanOrEqual<double>(left.lanes, right.lanes));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
@@ -81,11 +84,13 @@ public readonly struct NativeLanes : ILanes<NativeLanes>
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static NativeLanes Where(NativeLanes mask, NativeLanes inside, NativeLanes outside) => new(Vector.ConditionalSelect(mask.lanes, inside.lanes, outside.lanes));
+    public static NativeLanes Where(NativeLanes mask, NativeLanes inside, NativeLanes outside) =>
+        new(Vector.ConditionalSelect(mask.lanes, inside.lanes, outside.lanes));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static NativeLanes MultiplyAdd(NativeLanes left, NativeLanes right, NativeLanes addend) => new(Vector.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
+    public static NativeLanes MultiplyAdd(NativeLanes left, NativeLanes right, NativeLanes addend) =>
+        new(Vector.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]

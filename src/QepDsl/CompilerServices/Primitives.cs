@@ -22,11 +22,13 @@ public static class Primitives
 
     /// <summary>An entry to write to. Outside the span, it is one that nobody reads.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref double Cell(Span<double> entries, int index) => ref (uint)index < (uint)entries.Length ? ref entries[index] : ref discarded;
+    public static ref double Cell(Span<double> entries, int index) =>
+        ref (uint)index < (uint)entries.Length ? ref entries[index] : ref discarded;
 
     /// <summary>The first entries, or all if there are fewer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<double> Head(ReadOnlySpan<double> entries, int count) => (uint)count < (uint)entries.Length ? entries[..count] : entries;
+    public static ReadOnlySpan<double> Head(ReadOnlySpan<double> entries, int count) =>
+        (uint)count < (uint)entries.Length ? entries[..count] : entries;
 
     /// <summary>⌈a / b⌉, and zero unless b is positive.</summary>
     public static int CeilingQuotient(int a, int b) => b <= 0 ? 0 : (a / b) + (a % b > 0 ? 1 : 0);

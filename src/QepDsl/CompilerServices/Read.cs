@@ -59,7 +59,10 @@ public static class Read
     public static void Index(string size, int index, int length)
     {
         if (index < 0) throw new ArgumentException($"The index reaches {index}, and the {size} is {length}.");
-        if (index >= length) throw new ArgumentException($"The {size} is {length}, but must be at least {index + 1L}, since the index reaches {index}.");
+        if (index >= length)
+        {
+            throw new ArgumentException($"The {size} is {length}, but must be at least {index + 1L}, since the index reaches {index}.");
+        }
     }
 
     /// <summary>Whether an exception from a data expression means that the data is wrong.</summary>
@@ -68,7 +71,9 @@ public static class Read
 
     /// <summary>The exception that the user sees.</summary>
     public static ArgumentException BadData(string problem, string expression, Exception error) =>
-        new($"{problem} has bad data in '{expression}'. {(error is NullReferenceException ? "Something in it is null." : error.Message)}", error);
+        new(
+            $"{problem} has bad data in '{expression}'. {(error is NullReferenceException ? "Something in it is null." : error.Message)}",
+            error);
 
     private static void Append(ref Table<double> table, double[] array)
     {

@@ -85,11 +85,15 @@ public sealed class RowMatrix
 
     internal Matrix<double> ToMathNet() => rowStarts is null
         ? Matrix<double>.Build.DenseOfRowMajor(RowCount, ColumnCount, values)
-        : Matrix<double>.Build.SparseFromCompressedSparseRowFormat(RowCount, ColumnCount, values.Length, [.. rowStarts], [.. columns!], [.. values]);
+        : Matrix<double>.Build.SparseFromCompressedSparseRowFormat(
+            RowCount, ColumnCount, values.Length, [.. rowStarts], [.. columns!], [.. values]);
 
     // A part has a multiple of four rows, so that each row is summed in the same way wherever the parts begin.
     private void MultiplyByParts(ReadOnlySpan<double> vector, Span<double> product) =>
-        Crew.Run(new Rows(this, vector, product), RowCount, partLength: 4 * (int)Math.Clamp((long)Crew.PartLength * RowCount / (4L * values.Length + 1), 1, Crew.PartLength));
+        Crew.Run(
+            new Rows(this, vector, product),
+            RowCount,
+            partLength: 4 * (int)Math.Clamp((long)Crew.PartLength * RowCount / (4L * values.Length + 1), 1, Crew.PartLength));
 
     private RowMatrix TransposeDense()
     {
@@ -106,8 +110,10 @@ public sealed class RowMatrix
         public void Run(Range part, scoped Span<double> sums)
         {
             int first = part.Start.Value;
-            if (matrix.rowStarts is not null) MatrixKernels.MultiplySparse(matrix.rowStarts.AsSpan(first), matrix.columns, matrix.values, vector, product[part]);
-            else if (Lanes.AreWide) MatrixKernels.MultiplyDense<WideLanes>(matrix.values.AsSpan(first * vector.Length), vector, product[part]);
+            if (matrix.rowStarts is not null)
+                MatrixKernels.MultiplySparse(matrix.rowStarts.AsSpan(first), matrix.columns, matrix.values, vector, product[part]);
+            else if (Lanes.AreWide)
+                MatrixKernels.MultiplyDense<WideLanes>(matrix.values.AsSpan(first * vector.Length), vector, product[part]);
             else MatrixKernels.MultiplyDense<NativeLanes>(matrix.values.AsSpan(first * vector.Length), vector, product[part]);
         }
     }

@@ -52,17 +52,23 @@ public abstract class SetEvaluator
     public virtual void Offsets(ReadOnlySpan<double> x, Span<double> rows) => rows.Clear();
 
     /// <summary>The derivative of g along (dx, dy).</summary>
-    public abstract void Derivative(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> rows);
+    public abstract void Derivative(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> rows);
 
     /// <summary>∂gᵣ/∂yⱼ as sparse entries, and a subgradient at a kink.</summary>
     public abstract void Gradients(ReadOnlySpan<double> x, ReadOnlySpan<double> y, bool withBounds, ISparseEntries entries);
 
     /// <summary>Σ weightᵣ ∇gᵣ, the gradient being in y.</summary>
-    public abstract void WeightedGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, Span<double> result);
+    public abstract void WeightedGradient(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> weights,
+        Span<double> result);
 
     /// <summary>The derivative of <see cref="WeightedGradient"/> along (dx, dy); with dx = 0, a Hessian times dy.</summary>
     public virtual void WeightedGradientDerivative(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy, Span<double> result) =>
+        ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, ReadOnlySpan<double> dx, ReadOnlySpan<double> dy,
+        Span<double> result) =>
         result.Clear();
 
     /// <summary>The affine terms inside each row of kind Squares, Norm or Norm1.</summary>
@@ -70,6 +76,8 @@ public abstract class SetEvaluator
     {
     }
 
-    /// <summary>For <see cref="SetShape.Ball"/>: writes the centre and returns the radius, which is negative if the ball is empty.</summary>
+    /// <summary>
+    /// For <see cref="SetShape.Ball"/>: writes the centre and returns the radius, which is negative if the ball is empty.
+    /// </summary>
     public virtual double Ball(ReadOnlySpan<double> x, Span<double> centre) => throw new NotSupportedException();
 }

@@ -41,7 +41,11 @@ public struct Table<T>
     internal Span<T> Extend(int count)
     {
         int length = checked(Length + count);
-        if (buffer is null || buffer.Length < length) Array.Resize(ref buffer, Math.Max(length, (int)Math.Min(2L * Length, Array.MaxLength)));
+        if (buffer is null || buffer.Length < length)
+        {
+            Array.Resize(ref buffer, Math.Max(length, (int)Math.Min(2L * Length, Array.MaxLength)));
+        }
+
         Length = length;
         return buffer.AsSpan(length - count, count);
     }

@@ -57,11 +57,13 @@ public readonly struct WideLanes : ILanes<WideLanes>
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static WideLanes Load(ReadOnlySpan<double> source, int index) => new(Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)(uint)index));
+    public static WideLanes Load(ReadOnlySpan<double> source, int index) =>
+        new(Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)(uint)index));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static void Store(Span<double> target, int index, WideLanes value) => value.lanes.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)(uint)index);
+    public static void Store(Span<double> target, int index, WideLanes value) =>
+        value.lanes.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)(uint)index);
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
@@ -81,11 +83,13 @@ public readonly struct WideLanes : ILanes<WideLanes>
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static WideLanes Where(WideLanes mask, WideLanes inside, WideLanes outside) => new(Vector512.ConditionalSelect(mask.lanes, inside.lanes, outside.lanes));
+    public static WideLanes Where(WideLanes mask, WideLanes inside, WideLanes outside) =>
+        new(Vector512.ConditionalSelect(mask.lanes, inside.lanes, outside.lanes));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]
-    public static WideLanes MultiplyAdd(WideLanes left, WideLanes right, WideLanes addend) => new(Vector512.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
+    public static WideLanes MultiplyAdd(WideLanes left, WideLanes right, WideLanes addend) =>
+        new(Vector512.MultiplyAddEstimate(left.lanes, right.lanes, addend.lanes));
 
     /// <inheritdoc/>
     [MethodImpl(Inline)]

@@ -72,7 +72,11 @@ internal sealed unsafe class Crew : IThreadPoolWorkItem
         run = &RunPart<TPass>;
         (length, partLength, sumCount, unfinished) = (total, each, sums.Length, parts);
         Volatile.Write(ref unclaimed, parts);
-        for (int helper = 1; helper < Math.Min(threads, parts / PartsPerThread); helper++) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        for (int helper = 1; helper < Math.Min(threads, parts / PartsPerThread); helper++)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
         Execute();
         for (SpinWait wait = default; Volatile.Read(ref unfinished) > 0;) wait.SpinOnce(sleep1Threshold: -1);
 

@@ -26,7 +26,9 @@ internal sealed partial class Chain(Vec a, Vec b)
     [Dimension] int N => a.Length;
     [FeasibleSet] bool C(Vec x) => x >= -1 && x <= 1;
     [ConstraintMap] bool K(Vec x, Vec y) => Abs(y - (0.3 * x)) <= 1;
-    [Operator] Vec F(Vec y) => (a * y) + (0.1 * y * y * y) - b + (0.5 * Vec.From(N, i => (i < N - 1 ? y[i + 1] : 0) - (i > 0 ? y[i - 1] : 0)));
+    [Operator]
+    Vec F(Vec y) =>
+        (a * y) + (0.1 * y * y * y) - b + (0.5 * Vec.From(N, i => (i < N - 1 ? y[i + 1] : 0) - (i > 0 ? y[i - 1] : 0)));
 }
 
 /// <summary>The chain again, entry by entry and with Math.Pow.</summary>

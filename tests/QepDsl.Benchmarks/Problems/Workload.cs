@@ -7,7 +7,8 @@ namespace QepDsl.Benchmarks.Problems;
 /// <summary>A problem with its data and start, made as the baseline makes them.</summary>
 internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
 {
-    public static readonly string[] Compared = ["ball-5", "boxes-10000", "chain-10000", "chain-1000000", "cournot-1000", "cournot-100000", "dense-500"];
+    public static readonly string[] Compared =
+        ["ball-5", "boxes-10000", "chain-10000", "chain-1000000", "cournot-1000", "cournot-100000", "dense-500"];
 
     public int Dimension => Options.Start!.Length;
 
@@ -16,7 +17,8 @@ internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
     {
         int n = int.Parse(name[(name.LastIndexOf('-') + 1)..], CultureInfo.InvariantCulture);
         long state = 1;
-        Vec Draw(int count, double low, double high) => Vec.From(count, _ => low + ((high - low) * ((state = state * 48271 % 2147483647) / 2147483647.0)));
+        Vec Draw(int count, double low, double high) =>
+            Vec.From(count, _ => low + ((high - low) * ((state = state * 48271 % 2147483647) / 2147483647.0)));
         Workload From(double start, IQepProblem problem) => new(problem, new() { Start = Vec.From(n, _ => start) });
         return name[..name.LastIndexOf('-')] switch
         {
@@ -32,18 +34,25 @@ internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
         };
     }
 
-    private static Mat BallMatrix { get; } = new double[,] { { 5, -1, 2, 0, 2 }, { -1, 6, -1, 3, 0 }, { 2, -1, 3, 0, 1 }, { 0, 3, 0, 5, 0 }, { 2, 0, 1, 0, 4 } };
+    private static Mat BallMatrix { get; } =
+        new double[,] { { 5, -1, 2, 0, 2 }, { -1, 6, -1, 3, 0 }, { 2, -1, 3, 0, 1 }, { 0, 3, 0, 5, 0 }, { 2, 0, 1, 0, 4 } };
 
     /// <summary>Solves it, and refuses to time a solve that fails.</summary>
-    public Solution Solve() => Problem.Solve(Options) is var solution && solution.Status == SolveStatus.Solved ? solution : throw new InvalidOperationException($"{solution}");
+    public Solution Solve() =>
+        Problem.Solve(Options) is var solution && solution.Status == SolveStatus.Solved
+            ? solution
+            : throw new InvalidOperationException($"{solution}");
 
     private static Mat WithDiagonal(Vec rows, Vec diagonal) =>
-        Matrix<double>.Build.Dense(diagonal.Length, diagonal.Length, (i, j) => rows[(i * diagonal.Length) + j] + (i == j ? diagonal[i] : 0));
+        Matrix<double>.Build.Dense(diagonal.Length, diagonal.Length, (i, j) =>
+            rows[(i * diagonal.Length) + j] + (i == j ? diagonal[i] : 0));
 
     private static Market MarketOf(Vec quadratic, Vec linear)
     {
         Bounds[] steps = [new(0.5, 3), new(3.05, 4.5), new(4.55, 7), new(7.05, 12)];
-        return new([.. quadratic.Zip(linear, (a, b) => new Producer("", a, b, 150, new(0, 20), new(0.5, 5), steps))], demand: 40 * quadratic.Length);
+        return new(
+            [.. quadratic.Zip(linear, (a, b) => new Producer("", a, b, 150, new(0, 20), new(0.5, 5), steps))],
+            demand: 40 * quadratic.Length);
     }
 
     private static Mat Laplacian(int side)

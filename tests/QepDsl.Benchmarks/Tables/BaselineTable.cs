@@ -12,7 +12,16 @@ internal static class BaselineTable
 {
     public static void Print(IReadOnlyList<string> names)
     {
-        Timing.Header("Workload", "Baseline", "QepDsl", "Times faster", "Evaluations, baseline", "Evaluations, QepDsl", "F in C", "F generated", "Ratio");
+        Timing.Header(
+            "Workload",
+            "Baseline",
+            "QepDsl",
+            "Times faster",
+            "Evaluations, baseline",
+            "Evaluations, QepDsl",
+            "F in C",
+            "F generated",
+            "Ratio");
         List<double> ratios = [];
         foreach (string name in names)
         {
@@ -28,7 +37,8 @@ internal static class BaselineTable
             double solve = Timing.Least(() => workload.Solve()), apply = OperatorTime(workload, solution.Y);
             ratios.Add(Figure("solve_s") / solve);
             Timing.Row(
-                $"`{name}`", Timing.Text(Figure("solve_s")), Timing.Text(solve), $"{ratios[^1]:F1}", Figure("evaluations"), solution.Evaluations,
+                $"`{name}`", Timing.Text(Figure("solve_s")), Timing.Text(solve), $"{ratios[^1]:F1}", Figure("evaluations"),
+                solution.Evaluations,
                 Timing.Text(Figure("operator_s")), Timing.Text(apply), $"{apply / Figure("operator_s"):F2}");
         }
 
@@ -48,9 +58,15 @@ internal static class BaselineTable
 
     private static JsonElement RunBaseline(string name)
     {
-        using Process process = Process.Start(new ProcessStartInfo("bash", [Path.Combine(AppContext.BaseDirectory, "baseline", "run"), name]) { RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(
+                "bash",
+                [Path.Combine(AppContext.BaseDirectory, "baseline", "run"), name])
+            { RedirectStandardOutput = true })!;
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? JsonElement.Parse(output) : throw new InvalidOperationException("The baseline did not run; see its message above.");
+        return process.ExitCode == 0
+            ? JsonElement.Parse(output)
+            : throw new InvalidOperationException("The baseline did not run; see its message above.");
     }
 }

@@ -21,12 +21,16 @@ internal static class GeneratorTable
         """;
 
     private static readonly CSharpCompilation Empty = CSharpCompilation.Create(
-        "Models", references: [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(Vec).Assembly.Location)]);
+        "Models", references: [.. Basic.Reference.Assemblies.Net100.References.All,
+            MetadataReference.CreateFromFile(typeof(Vec).Assembly.Location)]);
 
     public static CSharpCompilation Project(int problems) =>
-        Empty.AddSyntaxTrees(Enumerable.Range(0, problems).Select(k => CSharpSyntaxTree.ParseText(Typical.Replace("Name", $"P{k}", StringComparison.Ordinal))));
+        Empty.AddSyntaxTrees(
+            Enumerable.Range(0, problems).Select(k =>
+                CSharpSyntaxTree.ParseText(Typical.Replace("Name", $"P{k}", StringComparison.Ordinal))));
 
-    public static GeneratorDriver Generate(Compilation project) => CSharpGeneratorDriver.Create(new ProblemGenerator()).RunGenerators(project);
+    public static GeneratorDriver Generate(Compilation project) =>
+        CSharpGeneratorDriver.Create(new ProblemGenerator()).RunGenerators(project);
 
     public static void Print()
     {
@@ -39,7 +43,11 @@ internal static class GeneratorTable
             GeneratorDriver Edit() => driver.RunGenerators(project.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Unrelated { }")));
             int regenerated = Edit().GetRunResult().Results[0].GeneratedSources.Zip(driver.GetRunResult().Results[0].GeneratedSources)
                 .Count(pair => !ReferenceEquals(pair.First.SourceText, pair.Second.SourceText));
-            Timing.Row(count, Timing.Text(Timing.Least(() => Generate(Project(count))) / count), Timing.Text(Timing.Least(() => Edit()) / count), regenerated);
+            Timing.Row(
+                count,
+                Timing.Text(Timing.Least(() => Generate(Project(count))) / count),
+                Timing.Text(Timing.Least(() => Edit()) / count),
+                regenerated);
         }
     }
 }

@@ -7,7 +7,13 @@ internal static class ScalingTables
 {
     public static void PrintSizes()
     {
-        Timing.Header("Workload", "Solve", "Evaluations", "Time a variable and evaluation", "Solver's bytes a variable", "Bytes allocated by a re-solve");
+        Timing.Header(
+            "Workload",
+            "Solve",
+            "Evaluations",
+            "Time a variable and evaluation",
+            "Solver's bytes a variable",
+            "Bytes allocated by a re-solve");
         foreach (string name in from family in (string[])["chain", "cournot"] from n in (int[])[100_000, 1_000_000, 10_000_000] select $"{family}-{n}")
         {
             Workload workload = Workload.Named(name);
@@ -18,7 +24,13 @@ internal static class ScalingTables
             long first = Timing.Allocated(Solve);
             double seconds = Timing.Least(Solve);
             if (summary.Status != SolveStatus.Solved) throw new InvalidOperationException($"{name} ended as {summary.Status}.");
-            Timing.Row($"`{name}`", Timing.Text(seconds), summary.Evaluations, Timing.Text(seconds / summary.Evaluations / y.Length), first / y.Length, Timing.Allocated(Solve));
+            Timing.Row(
+                $"`{name}`",
+                Timing.Text(seconds),
+                summary.Evaluations,
+                Timing.Text(seconds / summary.Evaluations / y.Length),
+                first / y.Length,
+                Timing.Allocated(Solve));
         }
     }
 
@@ -29,7 +41,8 @@ internal static class ScalingTables
         {
             Workload alone = Workload.Named(name), shared = alone with { Options = alone.Options with { MaxThreads = 2 } };
             (double one, double two) = (Timing.Least(() => alone.Solve()), Timing.Least(() => shared.Solve()));
-            Timing.Row($"`{name}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", alone.Solve().Y == shared.Solve().Y ? "yes" : "no");
+            Timing.Row(
+                $"`{name}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", alone.Solve().Y == shared.Solve().Y ? "yes" : "no");
         }
     }
 
@@ -41,7 +54,8 @@ internal static class ScalingTables
             Vec a = Vec.From(n, i => 1 + (i % 4)), b = Vec.From(n, i => 5 + (i % 9));
             IQepProblem[] problems = [.. Enumerable.Range(0, 10_000).Select(k => new Cournot(a, b + (k / 2000.0)))];
             IReadOnlyList<BatchResult> Sweep(int cores) => problems.SolveAll(batch: new() { MaxThreads = cores });
-            bool areIdentical = Sweep(1).Zip(Sweep(2)).All(pair => pair.First.Solution is { Status: SolveStatus.Solved } first && first.Y == pair.Second.Solution?.Y);
+            bool areIdentical = Sweep(1).Zip(Sweep(2))
+                .All(pair => pair.First.Solution is { Status: SolveStatus.Solved } first && first.Y == pair.Second.Solution?.Y);
             (double one, double two) = (Timing.Least(() => Sweep(1), 3), Timing.Least(() => Sweep(2), 3));
             Timing.Row($"`cournot-{n}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", areIdentical ? "yes" : "no");
         }
@@ -53,7 +67,10 @@ internal static class ScalingTables
         foreach ((string spelling, string name) in new[] { ("vectors and `y * y * y`", "chain-10000"), ("`All`, indices and `Math.Pow`", "indexed-chain-10000") })
         {
             Workload workload = Workload.Named(name);
-            Timing.Row(spelling, Timing.Text(Timing.Least(() => workload.Solve())), Timing.Text(BaselineTable.OperatorTime(workload, workload.Solve().Y)));
+            Timing.Row(
+                spelling,
+                Timing.Text(Timing.Least(() => workload.Solve())),
+                Timing.Text(BaselineTable.OperatorTime(workload, workload.Solve().Y)));
         }
     }
 }

@@ -230,7 +230,8 @@ public partial class BareRoots(int n)
 public partial class CobbDouglas(int n)
 {
     [Dimension] int N => 2 * n;
-    [ConstraintMap] bool K(Vec x, Vec y) =>
+    [ConstraintMap]
+    bool K(Vec x, Vec y) =>
         y >= 0 && All(n, p => Math.Pow(y[2 * p], 0.4) * Math.Pow(y[2 * p + 1], 0.5) >= 1) && Sum(y) <= 3 * n;
     [Operator] Vec F(Vec y) => y - Vec.From(N, i => 2 * Math.Cos(i));
 }

@@ -22,7 +22,7 @@ public partial class MultiplierTests
         IReadOnlyList<Multiplier> prices = new Shares([2, 1.5, -1]).Solve().Multipliers;
         Assert.Equal(
             ["Sum(y) == 1 [0]: price 1.25", "y >= 0 [0]: slack 0.75", "y >= 0 [1]: slack 0.25", "y >= 0 [2]: price 2.25"],
-            prices.Select(price => (price with { Value = Math.Round(price.Value, 6), Slack = Math.Round(price.Slack, 6) }).ToString()));
+            prices.Select(price => (new Multiplier(price.Constraint, price.Index, Math.Round(price.Value, 6), Math.Round(price.Slack, 6), price.IsActive)).ToString()));
     }
 
     [Fact]

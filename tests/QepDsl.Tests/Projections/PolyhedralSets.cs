@@ -62,7 +62,8 @@ public partial class Polyhedron(Mat a, Vec b, int n, double s)
 public partial class TurningPolyhedron(Mat a, int rows, int n)
 {
     [Dimension] int N => n;
-    [ConstraintMap] bool K(Vec x, Vec y) =>
+    [ConstraintMap]
+    bool K(Vec x, Vec y) =>
         y >= -2 && All(rows, r => Sum(n, j => (a[r, j] + 0.1 * x[j]) * y[j]) <= 1);
     [Operator] Vec F(Vec y) => y - Vec.From(N, i => 2 * Math.Cos(i));
 }
@@ -71,7 +72,8 @@ public partial class TurningPolyhedron(Mat a, int rows, int n)
 public partial class DenseRows(Vec a, Vec b)
 {
     [Dimension] int N => a.Length;
-    [ConstraintMap] bool K(Vec x, Vec y) =>
+    [ConstraintMap]
+    bool K(Vec x, Vec y) =>
         y >= 0 && y <= 1 && Sum(y) == 0.3 * N && Dot(a, y) <= 0.3 * Sum(a) && Dot(b, y) <= 0.3 * Sum(b) + 0.1;
     [Operator] Vec F(Vec y) => y - Vec.From(N, i => 2 * Math.Cos(i));
 }
@@ -88,7 +90,8 @@ public partial class Chain(int n, double limit)
 public partial class Transport(int side, double demand)
 {
     [Dimension] int N => side * side;
-    [ConstraintMap] bool K(Vec x, Vec y) =>
+    [ConstraintMap]
+    bool K(Vec x, Vec y) =>
         y >= 0 && All(side, i => Sum(side, j => y[i * side + j]) == 1) && All(side, j => Sum(side, i => y[i * side + j]) == demand);
     [Operator] Vec F(Vec y) => y - Vec.From(N, i => 2 * Math.Cos(i));
 }
