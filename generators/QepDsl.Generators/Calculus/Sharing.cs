@@ -30,6 +30,7 @@ internal sealed class Sharing
         body = rewriter.Visit(body);
         if (loop.Op == Op.Sum && AsMatrixProduct(variable, body) is { } product) return product;
         Node result = graph.Close(loop.Op, variable, body);
+        if (result.Type == NodeType.Real && ByRemainder(result) is { } shared) return shared;
 
         // A total for each market is the same for every player, although the loop over markets is the inner one.
         if (result.Type != NodeType.Real || result.Free is not [var only] || !repeatedLoops.Contains(only)
@@ -40,6 +41,19 @@ internal sealed class Sharing
 
         Node array = graph.Build(graph.Extent(only), graph.Each(only, graph.Put(only - only.Lower, result)));
         return graph.Entry(array, only - only.Lower);
+    }
+
+    // With firms and markets in one flat vector, the total of entry k's market depends on k % markets alone.
+    private Node? ByRemainder(Node total)
+    {
+        if (total is not { Op: Op.Sum, Free: [{ Op: Op.Index, Lower.IsZero: true, Upper.Free.Length: 0 } index] }) return null;
+        if ((total.Upper - total.Lower).IsConstant) return null;
+        Node? remainder = total.Descendants(node => node.Uses(index))
+            .FirstOrDefault(node => node.Op == Op.Remainder && node[0] == index && node[1].Free.Length == 0);
+        if (remainder is null) return null;
+        Node residue = graph.Index(graph.Min(remainder[1], graph.Extent(index)));
+        Node each = Rewriter.Apply(total, node => node.Uses(index), node => node == remainder ? residue : null);
+        return each.Uses(index) ? null : graph.Entry(graph.Build(residue.Upper, graph.Each(residue, graph.Put(residue, each))), remainder);
     }
 
     // Σⱼ m[i, j]·v(j), so that a sparse matrix stays sparse and a dense one gets the blocked kernel.

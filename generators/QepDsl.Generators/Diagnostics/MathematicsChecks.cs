@@ -56,7 +56,12 @@ internal sealed class MathematicsChecks(ProblemReader reader, ProblemModel model
         Culprits culprits = new(reader, role);
         if (role == Role.Bifunction && !FormulaFacts.IsZeroOnDiagonal(model.Formula.Value) && Refutations.OfDiagonal(model) is { } diagonal)
         {
-            string value = Points.Text(diagonal.Value) + (diagonal.At is [var x] ? $" at x = {x.Text()}" : "");
+            string value = diagonal.At switch
+            {
+                [var x] => $"{Points.Text(diagonal.Value)} at x = {x.Text()}",
+                [var start, var middle, var end] => $"not 0 at one of x = {start.Text()}, {middle.Text()} and {end.Text()}, whatever the data",
+                _ => Points.Text(diagonal.Value),
+            };
             yield return Diagnostic.Create(Warnings.NonzeroDiagonal, culprits.Whole.GetLocation(), value);
         }
         else if (role is Role.Bifunction or Role.Operator && Refutations.OfMonotonicity(model) is { At: [var u, var v] } pair)
@@ -77,7 +82,8 @@ internal sealed class MathematicsChecks(ProblemReader reader, ProblemModel model
     private static Diagnostic DescribeBulge(Role role, Chord chord, SyntaxNode culprit)
     {
         string side = role == Role.Payoff ? "below" : "above";
-        string witness = $"{Where(chord)}halfway between y = {chord.From.Text()} and {chord.To.Text()} it is {side} the mean of its values there";
+        string ends = chord.IsTypical ? "any two points" : $"y = {chord.From.Text()} and {chord.To.Text()}";
+        string witness = $"{(chord.IsTypical ? "" : Where(chord))}halfway between {ends} it is {side} the mean of its values there";
         if (role == Role.Bifunction) return Diagnostic.Create(Warnings.NonconvexBifunction, culprit.GetLocation(), culprit.Text(), witness);
         (string noun, string shape) = role == Role.Cost ? ("cost", "convex") : ("payoff", "concave");
         return Diagnostic.Create(Warnings.NonconvexCost, culprit.GetLocation(), culprit.Text(),

@@ -57,6 +57,24 @@ internal sealed class DataPlan(Graph graph)
     public Node Tabulate(Node value, string label) =>
         Read(Keep(Domain(value.Free), graph.True, StoreKind.Plain, value.Type, label, Snippet.Of(value)));
 
+    /// <summary>
+    /// The last round in which a condition holds, or one before the first round, from a table over the condition's other variable.
+    /// Null unless there is one such variable, and the condition confines it.
+    /// </summary>
+    public Node? LastRound(Node round, Node condition)
+    {
+        if (Domain([round, .. condition.Free]) is not [var first, var second]) return null;
+        Node key = first == round ? second : first;
+        if (Domain([round]).Count > 1 || Domain([key]).Count > 1 || !key.Lower.IsZero) return null;
+        if (Narrowing.Of(key, condition) is not { IsNarrower: true } range) return null;
+
+        // An entry that is never written reads zero.
+        Node position = range.Point ?? graph.Index(range.Lower, range.Upper);
+        Store store = new(StoreKind.Plain, NewSlot("last round", NodeType.Integer, isTable: true), position, Snippet.Of(round - round.Lower + 1));
+        Add(new(range.Point is null ? [round, position] : [round], range.Outside & range.Inside.Substitute(key, position), store.Slot.Label, null, [store]));
+        return Read(store with { Position = key }) + round.Lower - 1;
+    }
+
     public Node Read(Store store) => store.Slot.IsTable ? graph.Entry(graph.Data(store.Slot), store.Position) : graph.Data(store.Slot);
 
     /// <summary>Stores a value for each round. A value that is stored already keeps its slot.</summary>

@@ -7,7 +7,8 @@ internal static class Recurrence
     /// The value after all rounds below a given end, if a round adds to it, takes a maximum or minimum with it, scales it by a
     /// fixed factor or overwrites it; else null.
     /// </summary>
-    public static Func<Node, Node>? Solve(Node variable, Node initial, Node old, Node next)
+    /// <remarks>With a data plan, the round that last wrote an entry is looked up in a table, where it would be searched for.</remarks>
+    public static Func<Node, Node>? Solve(Node variable, Node initial, Node old, Node next, DataPlan? data = null)
     {
         Graph graph = variable.Graph;
         Node Over(Op op, Node end, Node term)
@@ -33,9 +34,24 @@ internal static class Recurrence
             return end => initial * graph.Power(factor, graph.ToReal(graph.Max(end - variable.Lower, graph.Integer(0))));
         }
 
-        return Overwrite(next, old) is var (happens, value) && happens.IsData
-            ? end => LastWritten(graph.Index(variable.Lower, end), variable, happens, value, initial)
-            : null;
+        if (Overwrite(next, old) is not var (happens, value) || !happens.IsData) return null;
+        return end => LastWritten(graph.Index(variable.Lower, end), variable, happens, value, initial, data);
+    }
+
+    /// <summary>Entry k of an array after all rounds below a given end, if each round reads and writes an entry of its own; else null.</summary>
+    public static Func<Node, Node>? SolveInPlace(Node variable, Node k, Node initial, Node old, Node next)
+    {
+        Graph graph = variable.Graph;
+        Node? RoundOf(Node test) => test.Op == Op.Equal && test.Uses(k) ? Narrowing.Threshold(test, variable)?.Value : null;
+        if (next.Descendants().Select(RoundOf).FirstOrDefault(found => found is not null) is not { } round) return null;
+        if (round.Free.Any(other => other != k && other.Id >= variable.Id)) return null;
+        if (Rewriter.Apply(next, node => node.Uses(k), node => RoundOf(node) == round ? graph.False : null) != old) return null;
+
+        Node own = next.Substitute(variable, round);
+        bool IsRead(Node node) => node.Op == Op.Entry && node[0].Op == Op.Carried && node[0].Number == old[0].Number;
+        if (own.Descendants(node => node.Uses(Inputs.Carried)).Any(node => IsRead(node) && node[1] != k)) return null;
+        Node value = Rewriter.Apply(own, node => node.Uses(Inputs.Carried), node => IsRead(node) ? initial : null);
+        return end => graph.Select(graph.InRange(round, variable.Lower, end), value, initial);
     }
 
     /// <summary>What is added to the old value to give the next, if that does not involve the old value.</summary>
@@ -83,6 +99,7 @@ internal static class Recurrence
             if (node == old) return old.Like(neutral);
             if (known.TryGetValue(node, out Node? found)) return found;
             if (old.Type == NodeType.Integer && !Contains(node - old, old)) return node - old;
+            if (AsExtreme(node) is { } extreme && extreme.Op == op) return known[node] = Of(extreme);
             if (node.Op == Op.Select)
             {
                 return known[node] = !Involves(node[0]) && Of(node[1]) is { } then && Of(node[2]) is { } otherwise
@@ -97,6 +114,14 @@ internal static class Recurrence
 
         bool Involves(Node node) => node.Uses(Inputs.Carried) && (involves.TryGetValue(node, out bool does) ? does
             : involves[node] = node == old || (old.Op == Op.Entry && node == old[0]) || node.Operands.Any(Involves));
+    }
+
+    // a < b ? b : a is the greater of the two, and a < b ? a : b the lesser.
+    private static Node? AsExtreme(Node node)
+    {
+        if (node.Op != Op.Select || node[0].Op is not (Op.Less or Op.LessOrEqual)) return null;
+        (Node a, Node b) = (node[0][0], node[0][1]);
+        return (node[1], node[2]) == (b, a) ? node.Graph.Max(a, b) : (node[1], node[2]) == (a, b) ? node.Graph.Min(a, b) : null;
     }
 
     private static Node? FixedFactor(Node next, Node old, Node variable)
@@ -131,7 +156,7 @@ internal static class Recurrence
         return (graph.Select(next[0], then.Happens, otherwise.Happens), value);
     }
 
-    private static Node LastWritten(Node round, Node variable, Node happens, Node value, Node initial)
+    private static Node LastWritten(Node round, Node variable, Node happens, Node value, Node initial, DataPlan? data)
     {
         Graph graph = round.Graph;
         (happens, value) = (happens.Substitute(variable, round), value.Substitute(variable, round));
@@ -153,10 +178,33 @@ internal static class Recurrence
             }
 
             if (range.Inside.IsTrue) return graph.Select(range.Outside & graph.Less(range.Lower, range.Upper), range.Upper - 1, none);
-            return graph.ToInteger(
-                graph.Max(
-                    graph.ToReal(none),
-                    graph.Close(Op.Greatest, round, graph.Select(condition, graph.ToReal(round), graph.ToReal(none)))));
+            if (LastCandidate(round, condition) is { } candidate)
+            {
+                return graph.Select(graph.LessOrEqual(round.Lower, candidate) & condition.Substitute(round, candidate), candidate, none);
+            }
+
+            if (data?.LastRound(round, condition) is { } stored) return stored;
+            Node search = graph.Close(Op.Greatest, round, graph.Select(condition, graph.ToReal(round), graph.ToReal(none)));
+            return graph.ToInteger(graph.Max(graph.ToReal(none), search));
         }
+    }
+
+    // Linear conditions, such as k == 2 * i + 1, hold on an interval of rounds. This is its end, unless it is empty.
+    private static Node? LastCandidate(Node round, Node condition)
+    {
+        Graph graph = round.Graph;
+        Node end = round.Upper;
+        foreach (Node test in graph.Conjuncts(condition).Where(test => test.Uses(round)))
+        {
+            if (test.Op is not (Op.Less or Op.LessOrEqual or Op.Equal) || test[0].Type != NodeType.Integer) return null;
+            if (graph.Integers.Linear(test[1] - test[0], round) is not var (slope, offset)) return null;
+            KeepNonNegative(slope, test.Op == Op.Less ? offset - 1 : offset);
+            if (test.Op == Op.Equal) KeepNonNegative(-slope, -offset);
+        }
+
+        return end - 1;
+
+        void KeepNonNegative(Node slope, Node offset) =>
+            end = graph.Select(graph.Less(slope, graph.Integer(0)), graph.Min(end, graph.CeilingQuotient(offset + 1, -slope)), end);
     }
 }

@@ -16,14 +16,50 @@ internal sealed partial class FormulaReader
 
     private Frame Assign(ISymbol variable, Value value, IOperation source, Frame frame)
     {
-        // Arrays are read as values, which two names for one array would contradict.
-        if (source.Variable() is not null && source.Type.IsDoubleArray() && source.SemanticModel!.GetEnclosingSymbol(source.Syntax.SpanStart) is IMethodSymbol method
-            && context.Helpers.Bodies.Any(body => body.Syntax.Contains(source.Syntax) && body.AssignedTargets().Any(target => target.Owner().Variable() is { } array && (array.Is(variable) || array.Is(source.Variable())))))
+        CheckNames(variable, value, source, frame);
+        CheckCaptures(variable, source);
+        if (value is not DataValue data) return frame.With(variable, value);
+        if (!data.IsPath) data = data with { Label = variable.Name };
+
+        // A struct is copied, so that a change to one variable spares the other.
+        if (data.Type is { TypeKind: TypeKind.Struct, IsReadOnly: false }) data = data with { KeptIn = null };
+        return frame.With(variable, context.Data.Bind(data, source.Syntax));
+    }
+
+    // Arrays are read as values, which two names for one array would contradict.
+    private static void CheckNames(ISymbol variable, Value value, IOperation source, Frame frame)
+    {
+        if (!variable.VariableType().IsDoubleArray()) return;
+        IEnumerable<ISymbol> holders = frame.Locals.Where(local => IsSameArray(local.Value) && local.Key.VariableType().IsDoubleArray())
+            .Select(local => local.Key);
+        List<ISymbol> others = [.. Choices(source).Select(Syntax.Variable).OfType<ISymbol>().Concat(holders).Where(other => !other.Is(variable))];
+        if (others.Count == 0) return;
+        if (source.Ancestors().Last().AssignedTargets().Any(target => target.Owner().Variable() is { } array && others.Append(variable).Any(array.Is)))
         {
-            throw Unsupported(source, $"'{method.Name}' writes to this array, so give it one name only");
+            throw Unsupported(source, "the method writes to this array, so give it one name only");
         }
 
-        return frame.With(variable, context.Data.Bind(value is DataValue data ? data with { Label = data.IsPath ? data.Label : variable.Name } : value, source.Syntax));
+        bool IsSameArray(Value other) =>
+            ReferenceEquals(other, value) || (other is DataValue { KeptIn: { } slot } && slot == (value as DataValue)?.KeptIn);
+
+        static IEnumerable<IOperation> Choices(IOperation part) =>
+            part is IConditionalOperation or ISwitchExpressionOperation or ISwitchExpressionArmOperation or ICoalesceOperation
+                ? part.ChildOperations.SelectMany(Choices)
+                : [part];
+    }
+
+    // A lazy query sees later changes to what it captures, but is copied with the values of this moment.
+    private static void CheckCaptures(ISymbol variable, IOperation source)
+    {
+        if (variable.VariableType() is not { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IOrderedEnumerable" }) return;
+        List<IOperation> lambdas = [.. source.DescendantsAndSelf().OfType<IAnonymousFunctionOperation>()];
+        SyntaxNode scope = source.Ancestors().First(outer => outer.Parent is null || (outer is IBlockOperation && variable.IsDeclaredIn(outer.Syntax)))
+            .Syntax;
+        if (source.Ancestors().Last().AssignedTargets().Any(target => target.Syntax.SpanStart > source.Syntax.Span.End
+            && scope.Contains(target.Syntax) && lambdas.Exists(lambda => lambda.Names(target.Variable()))))
+        {
+            throw Unsupported(source, "a local in this query changes later, so end the query with ToArray()");
+        }
     }
 
     /// <summary>The frame after an assignment to a local or to an entry of a local array; null for any other expression.</summary>

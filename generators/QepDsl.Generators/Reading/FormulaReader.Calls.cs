@@ -112,7 +112,7 @@ internal sealed partial class FormulaReader
         if (method.Parameters.Length != arguments.Length || method.IsAsync) throw Unsupported(call);
 
         Frame frame = function.Frame with { Function = method };
-        for (int k = 0; k < arguments.Length; k++) frame = frame.With(method.Parameters[k], context.Data.Bind(arguments[k], call.Syntax));
+        for (int k = 0; k < arguments.Length; k++) frame = WithArgument(frame, method.Parameters[k], arguments[k], call);
         if (method.MethodKind == MethodKind.Ordinary && !context.Helpers.Inlined.Exists(method.Is)) context.Helpers.Inlined.Add(method);
         calls.Add(method);
         try
@@ -123,6 +123,17 @@ internal sealed partial class FormulaReader
         {
             calls.RemoveAt(calls.Count - 1);
         }
+    }
+
+    // What a generic helper knows only as a T has a type again when it is passed on.
+    private Frame WithArgument(Frame frame, IParameterSymbol parameter, Value argument, IOperation call)
+    {
+        if (argument is DataValue { Type: ITypeParameterSymbol } generic && parameter.Type is not ITypeParameterSymbol)
+        {
+            argument = context.Data.Read(generic.Code, parameter.Type, generic.Label, generic.IsPath);
+        }
+
+        return frame.With(parameter, context.Data.Bind(argument, call.Syntax));
     }
 
     // Seeing through N => n and At(i, j) => i * m + j keeps sizes comparable and indices linear.

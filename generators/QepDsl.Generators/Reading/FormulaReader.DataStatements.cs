@@ -35,13 +35,13 @@ internal sealed partial class FormulaReader
         }
 
         IEnumerable<Snippet> declarations = outer.Select(variable =>
-            Snippet.Of($"{TypeOf(variable).FullName()} {Quoter.Escaped(variable.Name)} = ", Quoter.CodeOf(frame.Find(variable)) ?? Snippet.Of("default"), "; "));
+            Snippet.Of($"{variable.VariableType().FullName()} {Quoter.Escaped(variable.Name)} = ", Quoter.CodeOf(frame.Find(variable)) ?? Snippet.Of("default"), "; "));
         Snippet code = Snippet.Of([.. declarations, new Quoter(context, frame, statement.SemanticModel!, statement.Syntax, outer).Quote()]);
         Place place = changesObjects ? context.Place : context.PlaceFor(code.Nodes);
         List<Store> stores = [];
         foreach (ISymbol variable in statement is IExpressionStatementOperation ? assigned.Where(variable => variable.ContainingSymbol.Is(frame.Function)) : outer)
         {
-            (Store store, Value value) = context.Data.Output(place, Snippet.Of(Quoter.Escaped(variable.Name)), TypeOf(variable), variable.Name, statement.Syntax);
+            (Store store, Value value) = context.Data.Output(place, Snippet.Of(Quoter.Escaped(variable.Name)), variable.VariableType(), variable.Name, statement.Syntax);
             stores.Add(store);
             frame = frame.With(variable, value);
         }
@@ -49,8 +49,6 @@ internal sealed partial class FormulaReader
         context.Plan.Add(new(place.Loops, place.Guard, statement.Text(), code, stores));
         context.Plan.ForgetObjects();
         return frame;
-
-        static ITypeSymbol TypeOf(ISymbol variable) => (variable as ILocalSymbol)?.Type ?? ((IParameterSymbol)variable).Type;
     }
 
     // Only an object that the formula made itself, in this very round, may be changed.

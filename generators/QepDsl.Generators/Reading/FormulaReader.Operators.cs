@@ -103,6 +103,7 @@ internal sealed partial class FormulaReader
             BinaryOperatorKind.UnsignedRightShift => ">>>",
             _ => null,
         };
+        if (symbol == "%" && a.Op == Op.Index && b is { IsData: true, Free.Length: 0 }) return Residue(a, b, source);
         if (symbol is not null) return a.IsData && b.IsData ? IntegerOperation(a, symbol, b, source) : throw Unsupported(source);
         return kind switch
         {
@@ -113,6 +114,13 @@ internal sealed partial class FormulaReader
             BinaryOperatorKind.Remainder => Graph.Remainder(a, b),
             _ => throw Unsupported(source),
         };
+    }
+
+    // It stays a node so that rounds with equal remainders can share their sums. Only reading the data may divide by zero.
+    private Node Residue(Node index, Node divisor, IOperation source)
+    {
+        IntegerOperation(Graph.Integer(1), "%", divisor, source);
+        return Graph.Remainder(index, Graph.Max(Graph.Abs(divisor), Graph.Integer(1)));
     }
 
     // These may throw or have no node, so they stay C#. A zero constant is hidden, since dividing by it would not compile.

@@ -23,6 +23,8 @@ internal sealed partial class FormulaReader
                 return Sequence(block.Operations, frame);
             case ILocalFunctionOperation or IEmptyOperation:
                 return Outcome.Normal(frame);
+            case not null when statement.TrailingSteps() is [var first, ..] steps && !context.PostponedSteps.Contains(first.Syntax):
+                return Outcome.Normal(ExecuteBefore(steps, statement, frame));
             case IVariableDeclarationGroupOperation group:
                 return Outcome.Normal(group.Declarations.SelectMany(declaration => declaration.Declarators).Aggregate(frame, Declare));
             case IReturnOperation { Kind: OperationKind.Return, ReturnedValue: { } value }:
@@ -48,6 +50,21 @@ internal sealed partial class FormulaReader
                 throw new TranslationException(Rules.SideEffect, expression.Syntax, expression.Text());
             default:
                 throw Unsupported(statement!, "a formula may use locals, if, switch, for, foreach and return");
+        }
+    }
+
+    // t += y[k++] is t += y[k]; k++.
+    private Frame ExecuteBefore(List<IIncrementOrDecrementOperation> steps, IOperation statement, Frame frame)
+    {
+        if (statement is IExpressionStatementOperation && IsDataStatement(statement, frame)) return RunAsData(statement, frame);
+        context.PostponedSteps.UnionWith(steps.Select(step => step.Syntax));
+        try
+        {
+            return steps.Aggregate(Run([statement], frame), (before, step) => TryAssign(step, before)!);
+        }
+        finally
+        {
+            context.PostponedSteps.ExceptWith(steps.Select(step => step.Syntax));
         }
     }
 

@@ -46,7 +46,7 @@ internal sealed partial class FormulaReader
 
         foreach (IOperation index in indices.Where(index => index.Type.Scalar() == NodeType.Integer && !IsData(index, frame)))
         {
-            if (ReadInteger(index, frame).Uses(Inputs.Carried)) throw Unsupported(reference, "compute its index from the loop's own counter, not from a running total");
+            if (ReadInteger(index, frame).Uses(Inputs.Carried)) throw Unsupported(reference, "its index must not depend on them");
         }
 
         return ReadData(reference, frame);

@@ -74,6 +74,7 @@ internal sealed partial class FormulaReader(ReadingContext context)
         IArrayCreationOperation array when array.Type.IsDoubleArray() => ReadArrayCreation(array, frame),
         ITupleOperation tuple when !IsData(tuple, frame) => new TupleValue([.. tuple.Elements.Select(element => Read(element, frame))]),
         IMemberReferenceOperation or IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation => ReadMember(operation, frame),
+        IIncrementOrDecrementOperation step when context.PostponedSteps.Contains(step.Syntax) => Read(step.Target, frame),
         IAssignmentOperation or IIncrementOrDecrementOperation => throw Unsupported(operation, "give the assignment a statement of its own"),
         _ => ReadData(operation, frame),
     };
@@ -98,11 +99,7 @@ internal sealed partial class FormulaReader(ReadingContext context)
     {
         if (operation is IInstanceReferenceOperation) return frame.Receiver ?? new DataValue(Snippet.Of("this"), context.Problem, "this") { IsPath = true };
         if (!IsData(operation, frame) || operation.Type is null || (operation.IsImplicit && operation.Syntax is not InitializerExpressionSyntax)) throw Unsupported(operation);
-        if (operation.AssignedTargets().FirstOrDefault(target => target.Root().Variable()?.IsDeclaredIn(operation.Syntax) != true) is { } changed)
-        {
-            throw new TranslationException(Rules.SideEffect, changed.Parent!.Syntax, changed.Parent.Text());
-        }
-
+        CheckChanges(operation);
         CheckDataIndices(operation, frame);
         Snippet code = Quote(operation, frame);
         bool isPath = IsPath(operation);
@@ -117,6 +114,30 @@ internal sealed partial class FormulaReader(ReadingContext context)
         static bool IsPath(IOperation part) => part.Variable() is not null || part is IInstanceReferenceOperation
             || ((part is IMemberReferenceOperation or IArrayElementReferenceOperation) && part is not IPropertyReferenceOperation { Property.IsIndexer: false, Property.IsReadOnly: true, Type: IArrayTypeSymbol }
                 && (part.Owner() is not { } owner || IsPath(owner)));
+    }
+
+    // Data is read once for each value of the indices in it, and not in the order of the rounds.
+    private void CheckChanges(IOperation data)
+    {
+        bool IsFromOutside(IOperation part) => part.Root().Variable()?.IsDeclaredIn(data.Syntax) != true;
+        IOperation? change = data.AssignedTargets().Where(IsFromOutside).Select(target => target.Parent!)
+            .FirstOrDefault(assignment => !context.PostponedSteps.Contains(assignment.Syntax));
+        IOperation? draw = data.DescendantsAndSelf().OfType<IInvocationOperation>()
+            .FirstOrDefault(call => ChangesItsObject(call.TargetMethod) && IsFromOutside(call.Instance!));
+        if ((change ?? (context.Place.Loops.IsEmpty ? null : draw)) is { } effect)
+        {
+            throw new TranslationException(Rules.SideEffect, effect.Syntax, effect.Text());
+        }
+
+        if (draw is not null) context.Plan.ForgetObjects();
+
+        static bool ChangesItsObject(IMethodSymbol method) => !method.IsStatic && method.ContainingNamespace.ToDisplayString() switch
+        {
+            "System" => method.ContainingType.Name == "Random",
+            "System.Collections" or "System.Collections.Generic" =>
+                method.Name is "Add" or "TryAdd" or "Remove" or "Dequeue" or "TryDequeue" or "Pop" or "TryPop" or "MoveNext",
+            _ => false,
+        };
     }
 
     private Snippet Quote(IOperation operation, Frame frame) => new Quoter(context, frame, operation.SemanticModel!, operation.Syntax).Quote();

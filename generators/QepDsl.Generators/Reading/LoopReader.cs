@@ -9,33 +9,48 @@ namespace QepDsl.Generators.Reading;
 /// Reads one round of a loop, with a placeholder for each local that is carried from round to round, and then finds what
 /// those locals hold in closed form.
 /// </summary>
-internal sealed class LoopReader(FormulaReader reader, ReadingContext context, ILoopOperation loop, Node variable)
+internal sealed class LoopReader(FormulaReader reader, ReadingContext context, LoopHeader header, RunningData? running)
 {
+    private readonly ILoopOperation loop = header.Loop;
+    private readonly Node variable = header.Variable;
     private readonly Dictionary<Node, Func<Node?, Node>> solved = [];
 
     private Graph Graph => context.Graph;
 
     public Frame Read(Frame before, Func<Frame, Frame> readRound)
     {
-        IEnumerable<ISymbol> assigned = loop.Body.AssignedTargets().Select(target => target.Variable() ?? (target.Owner() is { } array && array.Type.IsDoubleArray() ? array.Variable() : null)).OfType<ISymbol>();
-        List<CarriedLocal> carried = [.. assigned.Distinct(SymbolEqualityComparer.Default)
-            .Where(local => !local.IsDeclaredIn(loop.Syntax) && before.Find(local) is not (null or Unassigned))
+        List<(ISymbol Local, Node During, Node After)> tables = running?.Tables ?? [];
+        List<CarriedLocal> carried = [.. header.Targets.Select(AssignedLocal).OfType<ISymbol>().Distinct(SymbolEqualityComparer.Default)
+            .Where(local => !local.IsDeclaredIn(loop.Body.Syntax) && before.Find(local) is not (null or Unassigned))
+            .Where(local => !tables.Exists(table => table.Local.Is(local)))
             .Select(local => Carry(local, before.Find(local)!))];
-        int waiting = context.Checks.Waiting.Count;
-        Frame after = context.Within(variable, loop.Syntax, () => readRound(carried.Aggregate(before, (frame, local) => frame.With(local.Symbol, local.During))));
+        Frame start = tables.Aggregate(before, (frame, table) => frame.With(table.Local, new ScalarValue(table.During)));
+        start = carried.Aggregate(start, (frame, local) => frame.With(local.Symbol, local.During));
+        (int steps, int waiting) = (context.Plan.Steps.Count, context.Checks.Waiting.Count);
+        Frame after = context.Within(variable, loop.Syntax, () => readRound(start));
+        if (carried.Find(local => IsNeededByData(local, steps)) is { } needed) throw Unsolved(needed);
 
         // A local that reads another is solved after it, and a set, which nothing reads, last.
         while (carried.Count > 0)
         {
-            CarriedLocal next = carried.OrderBy(local => local.During is SetValue).FirstOrDefault(local => !carried.Any(other => other != local && Reads(after.Find(local.Symbol)!, other)))
+            CarriedLocal next = carried.OrderBy(local => local.During is SetValue)
+                .FirstOrDefault(local => !carried.Any(other => other != local && Reads(after.Find(local.Symbol)!, other)))
                 ?? throw Unsolved(carried[0]);
             before = before.With(next.Symbol, Solve(next, after.Find(next.Symbol)!));
             carried.Remove(next);
         }
 
         ResumeChecks(waiting);
-        return before;
+        return tables.Aggregate(before, (frame, table) => frame.With(table.Local, new ScalarValue(table.After)));
+
+        static ISymbol? AssignedLocal(IOperation target) =>
+            target.Variable() ?? (target.Owner() is { } array && array.Type.IsDoubleArray() ? array.Variable() : null);
     }
+
+    // Data is read before any formula runs, so its loops cannot end at a placeholder.
+    private bool IsNeededByData(CarriedLocal local, int firstStep) => context.Plan.Steps.Skip(firstStep)
+        .SelectMany(step => step.Loops.SelectMany(inner => new[] { inner.Lower, inner.Upper }).Append(step.Guard))
+        .Any(node => Recurrence.Contains(node, local.Placeholder));
 
     private CarriedLocal Carry(ISymbol symbol, Value initial)
     {
@@ -57,6 +72,9 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, I
         return new(symbol, vector, array, new VectorValue(vector.Length, k => Graph.Entry(array, k)) { HasLengthOfUnknowns = vector.HasLengthOfUnknowns });
     }
 
+    private static bool HasLoopIn(Node formula, Node index) =>
+        formula.Descendants(node => node.Uses(index)).Any(node => node.IsLoop && node.Uses(index));
+
     private bool Reads(Value value, CarriedLocal other) => value switch
     {
         ScalarValue scalar => Recurrence.Contains(scalar.Node, other.Placeholder),
@@ -76,7 +94,11 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, I
 
         if (local.Initial is ScalarValue start)
         {
-            Func<Node, Node> closed = Recurrence.Solve(variable, start.Node, local.Placeholder, Resolved(FormulaReader.AsScalar(after, loop))) ?? throw Unsolved(local);
+            Node updated = Resolved(FormulaReader.AsScalar(after, loop));
+            Func<Node, Node> closed = Recurrence.Solve(variable, start.Node, local.Placeholder, updated) ?? throw Unsolved(local);
+
+            // Summing an offset anew in each round would cost O(n²), and a table of it O(n).
+            if (start.Node.Type == NodeType.Integer && running?.Has(local.Symbol) == true && HasLoopIn(closed(variable), variable)) throw Unsolved(local);
             solved[local.Placeholder] = _ => closed(variable);
             return new ScalarValue(closed(variable.Upper));
         }
@@ -85,13 +107,14 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, I
         if (next.Length.Uses(variable)) throw Unsolved(local);
         context.Checks.Same(first.Length, SizeChecks.LengthOf(local.Symbol.Name), next.Length, "length that the loop gives it", loop.Syntax);
         Node k = Graph.Index(first.Length), old = Graph.Entry(local.Placeholder, k), entry = Resolved(next[k]);
-        Func<Node, Node> entryAfter = Recurrence.Solve(variable, first[k], old, entry) ?? throw Unsolved(local);
+        Func<Node, Node> entryAfter = Recurrence.Solve(variable, first[k], old, entry, header.IsShort ? null : context.Plan)
+            ?? Recurrence.SolveInPlace(variable, k, first[k], old, entry)
+            ?? throw Unsolved(local);
         solved[local.Placeholder] = index => entryAfter(variable).Substitute(k, index!);
 
         // Adding to entries that data picks out is one pass as a statement, but one pass for each entry as a formula.
         Node final = entryAfter(variable.Upper);
-        bool searches = final.Descendants(node => node.Uses(k)).Any(node => node.IsLoop && node.Uses(k));
-        return searches && Recurrence.Increment(entry, old) is { } increment && Recurrence.AsPuts(increment, k) is { } puts
+        return HasLoopIn(final, k) && Recurrence.Increment(entry, old) is { } increment && Recurrence.AsPuts(increment, k) is { } puts
             ? first.Zip(VectorValue.Filled(first.Length, Graph.Each(variable, puts)), (a, b) => a + b)
             : VectorValue.Over(k, final) with { HasLengthOfUnknowns = first.HasLengthOfUnknowns };
     }
@@ -118,7 +141,7 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, I
 
     private TranslationException Unsolved(CarriedLocal local) => new(
         Rules.UnsupportedLoop,
-        loop.Body.AssignedTargets().First(target => local.Symbol.Is(target.Root().Variable())).Parent!.Syntax,
+        header.Targets.First(target => local.Symbol.Is(target.Root().Variable())).Parent!.Syntax,
         $"each round's '{local.Symbol.Name}' depends on the one before in a way that is no sum");
 
     private sealed record CarriedLocal(ISymbol Symbol, Value Initial, Node Placeholder, Value During);

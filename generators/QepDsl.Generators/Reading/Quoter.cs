@@ -15,6 +15,9 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
     private readonly List<object> parts = [];
     private bool isSpaced;
 
+    /// <summary>Text to stand in for some statements.</summary>
+    public Dictionary<SyntaxNode, string>? Omissions { get; init; }
+
     public static bool CanName(ITypeSymbol type, ReadingContext context) => type switch
     {
         IArrayTypeSymbol array => CanName(array.ElementType, context),
@@ -90,6 +93,10 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
     {
         switch (node)
         {
+            case not null when Omissions?.TryGetValue(node, out string? standIn) == true:
+                return Snippet.Of(standIn!);
+            case PostfixUnaryExpressionSyntax step when context.PostponedSteps.Contains(step):
+                return Replacement(step.Operand);
             case InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } } when model.GetConstantValue(node).Value is string name:
                 return Snippet.Of(SymbolDisplay.FormatLiteral(name, quote: true));
             case MemberAccessExpressionSyntax { Expression: IdentifierNameSyntax owner, Name.Identifier.Text: "Length" }

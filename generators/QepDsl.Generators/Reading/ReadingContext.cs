@@ -52,6 +52,9 @@ internal sealed class ReadingContext
     /// <summary>Inner expressions come before those that hold them. Null unless asked for.</summary>
     public List<TracedExpression>? Trace { get; }
 
+    /// <summary>Each k++ of the statements being read that counts as k there, and is run after its statement.</summary>
+    public HashSet<SyntaxNode> PostponedSteps { get; } = [];
+
     public Place Place { get; set; }
 
     /// <summary>The role of the member being read.</summary>
@@ -65,6 +68,19 @@ internal sealed class ReadingContext
         Cancellation.ThrowIfCancellationRequested();
         RuntimeHelpers.EnsureSufficientExecutionStack();
         if (++operations > Limits.Operations) throw new LimitException();
+    }
+
+    /// <summary>An action that undoes all reading from here on, so that it can be tried in another way.</summary>
+    public Action Mark()
+    {
+        (int steps, int traced, int waiting) = (Plan.Steps.Count, Trace?.Count ?? 0, Checks.Waiting.Count);
+        return () =>
+        {
+            Plan.Rewind(steps);
+            Trace?.RemoveRange(traced, Trace.Count - traced);
+            Checks.Waiting.RemoveRange(waiting, Checks.Waiting.Count - waiting);
+            Checks.Forget();
+        };
     }
 
     public T Under<T>(Node condition, Func<T> read) => At(Place with { Guard = Place.Guard & Graph.DataPart(condition) }, read);

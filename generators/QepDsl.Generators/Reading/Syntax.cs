@@ -72,15 +72,19 @@ internal static class Syntax
     public static IOperation Root(this IOperation operation) => (operation.Owner() ?? (operation as IConversionOperation)?.Operand)?.Root() ?? operation;
 
     /// <summary>Everything that is assigned within an operation, with tuples taken apart.</summary>
-    public static IEnumerable<IOperation> AssignedTargets(this IOperation operation)
+    public static IEnumerable<IOperation> AssignedTargets(this IOperation operation) => operation.DescendantsAndSelf().SelectMany(OwnTargets);
+
+    /// <summary>What an operation itself assigns.</summary>
+    public static IEnumerable<IOperation> OwnTargets(this IOperation operation)
     {
-        return operation.DescendantsAndSelf().SelectMany(part => Leaves(part switch
+        return Leaves(operation switch
         {
-            IAssignmentOperation { Parent: not IObjectOrCollectionInitializerOperation and not IAnonymousObjectCreationOperation } assignment => assignment.Target,
+            IAssignmentOperation { Parent: not (IObjectOrCollectionInitializerOperation or IAnonymousObjectCreationOperation) } assignment =>
+                assignment.Target,
             IIncrementOrDecrementOperation step => step.Target,
             IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out } argument => argument.Value,
             _ => null,
-        }));
+        });
 
         static IEnumerable<IOperation> Leaves(IOperation? target) => target switch
         {
@@ -90,6 +94,38 @@ internal static class Syntax
             _ => [target],
         };
     }
+
+    /// <summary>Each k++ within a simple statement that could as well follow it: it always runs, and nothing else there names k.</summary>
+    public static List<IIncrementOrDecrementOperation> TrailingSteps(this IOperation statement)
+    {
+        if (statement is not (IExpressionStatementOperation or IVariableDeclarationGroupOperation)) return [];
+        return [.. statement.Descendants().OfType<IIncrementOrDecrementOperation>().Where(step =>
+            step is { IsPostfix: true, Parent: not IExpressionStatementOperation, Target: ILocalReferenceOperation { Local: var counter } }
+            && counter.Type.Scalar() == NodeType.Integer
+            && step.Ancestors().TakeWhile(outer => outer != statement).All(AlwaysRunsItsParts)
+            && statement.Descendants().Count(part => counter.Is(part.Variable())) == 1
+            && !statement.Descendants().Any(IsClosureCall))];
+
+        static bool AlwaysRunsItsParts(IOperation outer) => outer is not (IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation
+            or IConditionalAccessOperation or ICoalesceAssignmentOperation or IAnonymousFunctionOperation
+            or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr });
+
+        // It might read k.
+        static bool IsClosureCall(IOperation part) =>
+            part is IInvocationOperation { TargetMethod.MethodKind: MethodKind.LocalFunction or MethodKind.DelegateInvoke };
+    }
+
+    /// <summary>The operations around this one, nearest first.</summary>
+    public static IEnumerable<IOperation> Ancestors(this IOperation operation)
+    {
+        for (IOperation? outer = operation.Parent; outer is not null; outer = outer.Parent) yield return outer;
+    }
+
+    /// <summary>Whether a variable occurs within an operation.</summary>
+    public static bool Names(this IOperation? operation, ISymbol? variable) =>
+        variable is not null && operation.DescendantsAndSelf().Any(part => variable.Is(part.Variable()));
+
+    public static ITypeSymbol VariableType(this ISymbol variable) => (variable as ILocalSymbol)?.Type ?? ((IParameterSymbol)variable).Type;
 
     public static bool IsDeclaredIn(this ISymbol symbol, SyntaxNode node) =>
         symbol.Locations.Any(location => location.SourceTree == node.SyntaxTree && node.Span.Contains(location.SourceSpan));

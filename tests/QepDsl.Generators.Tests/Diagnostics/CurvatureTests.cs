@@ -22,7 +22,7 @@ public class CurvatureTests
     [InlineData(0, "true", "r * SumOfSquares(y)")]
     [InlineData(2, "true", "Dot(y, m * y)")]
     [InlineData(0, "y >= r", "Sum(y * y * y)")]
-    [InlineData(0, "y >= 0 && y <= r", "-SumOfSquares(y)")]
+    [InlineData(0, "y >= 0 && y <= r", "y[0] * y[1]")]
     [InlineData(0, "true", "(n - 100) * SumOfSquares(y)")]
     [InlineData(0, "true", "n > 100 ? SumOfSquares(y) : -SumOfSquares(y)")]
     [InlineData(0, "true", "r > 1e9 ? SumOfSquares(y) : -SumOfSquares(y)")]

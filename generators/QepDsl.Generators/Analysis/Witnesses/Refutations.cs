@@ -5,11 +5,14 @@ namespace QepDsl.Generators.Analysis.Witnesses;
 /// <summary>Three points on a line that disprove convexity, with the first argument or the x at which they do.</summary>
 internal sealed record Chord(Instance Instance, double[]? X, double[] From, double[] Between, double[] To, int Player = 0)
 {
+    /// <summary>Whether every chord bulges, so that this one need not lie in the set.</summary>
+    public bool IsTypical { get; init; }
+
     /// <summary>How far a function at the middle lies above the mean of its two ends.</summary>
     public Sample Bulge(Func<double[], Sample> function) => function(Between) - (0.5 * (function(From) + function(To)));
 }
 
-/// <summary>A value that should be zero or of the other sign, at one point or a pair. With no points, it is so everywhere.</summary>
+/// <summary>A value that should be zero or of the other sign, at one point or several. With no points, it is so everywhere.</summary>
 internal sealed record Counterexample(double Value, params double[][] At);
 
 /// <summary>Looks for witnesses that lie where the model lives and hold for all data. Finding none proves nothing.</summary>
@@ -26,7 +29,7 @@ internal static class Refutations
     public static Chord? OfFormula(ProblemModel model) => Instance.AtEverySize(model, instance => (
         from region in Region.OfConstraintMap(instance)
         from block in model.Formula.Players is null ? [instance.Whole] : Ends(instance.Players(), MostBlocks)
-        select FindBulge(instance, region, block)).FirstOrDefault(chord => chord is not null));
+        select FindBulge(instance, region, block)).FirstOrDefault(chord => chord is not null) ?? FindConcaveBlock(instance));
 
     /// <summary>Two points of a set with a point between them that breaks the constraint.</summary>
     public static Chord? OfConstraint(ProblemModel model, Constraint constraint, bool isOfK) => Instance.AtEverySize(model, instance => (
@@ -34,12 +37,31 @@ internal static class Refutations
         from row in Ends(region.Rows.FindAll(row => row.IsCertain && ReferenceEquals(row.Constraint, constraint)), MostRows)
         select FindHole(instance, region, row)).FirstOrDefault(chord => chord is not null));
 
-    /// <summary>A point of K at which f(x, x) is not zero.</summary>
-    public static Counterexample? OfDiagonal(ProblemModel model) => Instance.AtEverySize(model, instance => (
-        from point in Region.OfConstraintMap(instance).SelectMany(region => region.Samples()).Append<double[]?>(null)
-        let value = instance.At(model.Formula.Value, point, point)
-        where value.IsPositive || value.IsNegative
-        select point is null ? new Counterexample(value.First) : new(value.First, point)).FirstOrDefault());
+    /// <summary>A point at which f(x, x) is not zero or, where its value depends on data, three on a line along which it bends.</summary>
+    public static Counterexample? OfDiagonal(ProblemModel model) => Instance.AtEverySize(model, instance =>
+    {
+        Sample Value(double[]? point) => instance.At(model.Formula.Value, point, point);
+        List<Region> regions = [.. Region.OfConstraintMap(instance)];
+
+        // A formula without pieces that is zero on any open set is zero everywhere.
+        bool hasPieces = model.Formula.Value.Descendants().Any(node => node.Has(Features.Kink) || (node.Op == Op.Select && !node[0].IsData));
+        if (!hasPieces && Region.AroundConstraintMap(instance) is { } everywhere) regions.Add(everywhere);
+
+        IEnumerable<Counterexample> values =
+            from point in regions.SelectMany(region => region.Samples()).Append<double[]?>(null)
+            let value = Value(point)
+            where value.IsPositive || value.IsNegative
+            select point is null ? new Counterexample(value.First) : new(value.First, point);
+        IEnumerable<Counterexample> bends =
+            from region in regions.Take(1)
+            from start in region.Samples().Take(1)
+            from end in region.Samples().Skip(1)
+            let middle = start.Zip(end, (a, b) => (a + b) / 2).ToArray()
+            let bulge = new Chord(instance, null, start, middle, end).Bulge(Value)
+            where (bulge.IsPositive || bulge.IsNegative) && region.Contains(middle)
+            select new Counterexample(bulge.First, start, middle, end);
+        return values.Concat(bends).FirstOrDefault();
+    });
 
     /// <summary>Two points of K at which f(u, v) + f(v, u), or for an operator −⟨F(u) − F(v), u − v⟩, is positive.</summary>
     public static Counterexample? OfMonotonicity(ProblemModel model) => Instance.AtEverySize(model, instance => (
@@ -93,6 +115,24 @@ internal static class Refutations
                     if (bulge.IsPositive && region.Contains(u) && region.Contains(v) && region.Contains(chord.Between)) return chord;
                 }
             }
+        }
+
+        return null;
+    }
+
+    // A quadratic that curves downwards in every direction is convex on no set of more than one point, so the set's data is of no account.
+    private static Chord? FindConcaveBlock(Instance instance)
+    {
+        Formula formula = instance.Model.Formula;
+        if (Degree.Of(formula.Value, Inputs.Unknowns) > 2 || Region.AroundConstraintMap(instance) is not { } everywhere) return null;
+        double[] origin = new double[instance.Dimension];
+        foreach (Block block in formula.Players is null ? [instance.Whole] : Ends(instance.Players(), MostBlocks))
+        {
+            if (block.Length > Hessian.MostDirections) continue;
+            if (formula.Players is { } players) instance.Bind(players.Player, block.Player);
+            Hessian negated = new(y => -instance.At(formula.Value, origin, y), origin, everywhere.FreeDirections(block), step: 1);
+            if (!negated.IsSemidefinite || negated.IsSingularOrIndefinite) continue;
+            if (FindBulge(instance, everywhere, block) is { } chord) return chord with { IsTypical = true };
         }
 
         return null;

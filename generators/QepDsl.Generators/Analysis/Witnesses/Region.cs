@@ -27,6 +27,12 @@ internal sealed partial class Region
     /// <summary>Null if C depends on data.</summary>
     public static Region? OfFeasibleSet(Instance instance) => Of(instance, instance.Model.FeasibleSet, instance.FeasibleDimension, null);
 
+    /// <summary>The whole space, which can speak for a K of inequalities on data in what does not vary from place to place.</summary>
+    public static Region? AroundConstraintMap(Instance instance) =>
+        instance.Model.ConstraintMap.Any(constraint => constraint.IsEquality) || OfConstraintMap(instance).Any()
+            ? null
+            : Of(instance, [], instance.Dimension, null);
+
     /// <summary>K at a few points of C; none if it depends on data.</summary>
     public static IEnumerable<Region> OfConstraintMap(Instance instance)
     {

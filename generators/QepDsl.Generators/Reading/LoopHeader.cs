@@ -1,0 +1,27 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using QepDsl.Generators.Model;
+
+namespace QepDsl.Generators.Reading;
+
+/// <summary>A for or foreach as a range of rounds.</summary>
+/// <param name="Loop">The statement.</param>
+/// <param name="Variable">The variable that numbers the rounds.</param>
+/// <param name="Enter">Gives a frame the counter or the item of a round.</param>
+internal sealed record LoopHeader(ILoopOperation Loop, Node Variable, Func<Frame, Node, Frame> Enter)
+{
+    /// <summary>The statements that end each round, other than the counter's own step: k += 2 in for (…; …; i++, k += 2).</summary>
+    public IReadOnlyList<IOperation> Steps { get; init; } = [];
+
+    /// <summary>Gives a frame what the loop leaves in a counter that outlives it.</summary>
+    public Func<Frame, Frame> Leave { get; init; } = frame => frame;
+
+    /// <summary>The item of a foreach over the unknowns.</summary>
+    public ISymbol? UnknownItem { get; init; }
+
+    /// <summary>Whether the rounds are few enough to be written out.</summary>
+    public bool IsShort => Variable.Graph.Extent(Variable) is { IsConstant: true, Number: <= Limits.UnrolledRounds };
+
+    /// <summary>All that a round assigns.</summary>
+    public IEnumerable<IOperation> Targets => Steps.Prepend(Loop.Body).SelectMany(Syntax.AssignedTargets);
+}
