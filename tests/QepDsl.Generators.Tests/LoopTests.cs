@@ -17,6 +17,7 @@ public class LoopTests
     [InlineData("int k = 0; foreach (double entry in y) t += firms[k++].Cost * entry;")]
     [InlineData("int k = 0; for (int i = 0; i < n; i++) { if (!firms[i].IsLarge) continue; t += firms[k].Of(y[i]); k++; } t += k;")]
     [InlineData("int k = 0; for (int i = 0; i < n; i++) { t += Sum(y[0..k]) * Sum(k, j => firms[j].Cost); k += i % 2; }")]
+    [InlineData("int k = 0, i, j; for (i = 0; i < n / 2; i++) for (j = 0; j < 2; j++) t += firms[k++].Cost * y[i + j];")]
     [InlineData("int k = 0; for (int i = 0; i < n; i++) { t += i * y[k]; k = next[k]; }")]
     [InlineData("int k = 0; foreach (Firm firm in firms) foreach (int link in firm.Links) { if (k < n) t += firms[k++].Cost * y[link]; }")]
     [InlineData("double d = 1; bool isFirst = true; for (int i = 0; i < n; i++, d /= r) { if (!isFirst) t += d * y[i]; isFirst = false; }")]
@@ -55,6 +56,13 @@ public class LoopTests
     [InlineData("[Operator] Vec F(Vec y) => Vec.From(n, k => y[k] * Sum(n / markets, firm => y[markets * firm + k % markets]));")]
     [InlineData("[Cost] double Of(int k, Vec y) => y[k] * Sum(n, j => j % markets == k % markets ? y[j] : 0);")]
     public void Totals_by_remainder(string condition) => Samples.Check($"public int markets = 3; {condition}");
+
+    [Fact]
+    public void Many_entries_at_constant_indices()
+    {
+        string writes = string.Concat(Enumerable.Range(0, 12).Select(k => $"f[{k}] += y[{k}] * y[{11 - k}] + f[{k / 2}]; "));
+        Samples.Check($"[Operator] Vec F(Vec y) {{ double[] f = new double[n]; if (n > 12) {{ {writes} }} f[^1] = y[0]; return f; }}");
+    }
 
     [Fact]
     public void A_generic_helper_over_numbers() => Samples.Check("""

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using QepDsl.Generators.Diagnostics;
@@ -8,6 +9,9 @@ namespace QepDsl.Generators.Reading;
 // Declarations and assignments, which change only what a frame's variables stand for.
 internal sealed partial class FormulaReader
 {
+    // A few entries, such as a stencil's ends, are tests within the vector's formula. Many would make every entry slow.
+    private const int MostTestedEntries = 8;
+
     private Frame Declare(Frame frame, IVariableDeclaratorOperation declarator)
     {
         if (declarator.Symbol.IsRef || declarator.Symbol.IsUsing) throw Unsupported(declarator, "use a plain local");
@@ -102,14 +106,22 @@ internal sealed partial class FormulaReader
 
     private VectorValue WithEntry(VectorValue before, Node position, Node value)
     {
-        if (position.IsConstant && before.Length is { IsConstant: true, Number: <= Limits.ListedEntries } length && position.Number >= 0 && position.Number < length.Number)
+        int? constant = position is { IsConstant: true, Number: >= 0 } ? (int)position.Number : null;
+        if (before.Length is { IsConstant: true, Number: <= Limits.ListedEntries } length && constant < length.Number)
         {
-            return VectorValue.Listed(Graph, (before.Items ?? [.. Enumerable.Range(0, (int)length.Number).Select(k => before[Graph.Integer(k)])]).SetItem((int)position.Number, value));
+            ImmutableList<Node> items = before.Items ?? [.. Enumerable.Range(0, (int)length.Number).Select(k => before[Graph.Integer(k)])];
+            return VectorValue.Listed(Graph, items.SetItem(constant.Value, value));
         }
+
+        ImmutableSortedDictionary<int, Node>? written = constant is null ? null : before.Written?.SetItem(constant.Value, value);
+        if (written?.Count > MostTestedEntries) return VectorValue.Sparse(before.Length, written);
 
         // Within a loop, an entry that is added to must be seen to be, so that the loop is a sum.
         Node? increment = before[position].Uses(Inputs.Carried) ? Recurrence.Increment(value, before[position]) : null;
-        return new(before.Length, k => increment is null ? Graph.Select(Graph.Equal(k, position), value, before[k]) : before[k] + increment.Where(Graph.Equal(k, position)));
+        Node After(Node k) => increment is null
+            ? Graph.Select(Graph.Equal(k, position), value, before[k])
+            : before[k] + increment.Where(Graph.Equal(k, position));
+        return new(before.Length, After) { Written = written };
     }
 
     private Frame Deconstruct(IOperation target, IOperation source, Frame frame)

@@ -68,8 +68,18 @@ internal sealed partial class FormulaReader
         }
     }
 
-    private Outcome Sequence(IEnumerable<IOperation> statements, Frame frame) =>
-        statements.Aggregate(Outcome.Normal(frame), (before, statement) => Then(before, statement, current => Execute(statement, current)));
+    // All that follows a jump is read under that jump's condition alone, so a run of early returns is a plain chain.
+    private Outcome Sequence(IReadOnlyList<IOperation> statements, Frame frame, int first = 0)
+    {
+        Outcome outcome = Outcome.Normal(frame);
+        for (int k = first; k < statements.Count; k++)
+        {
+            if (outcome.Only(exit => exit != Exit.Normal) is not null) return Then(outcome, statements[k], rest => Sequence(statements, rest, k));
+            outcome = Execute(statements[k], MergedFrame(outcome, statements[k]));
+        }
+
+        return outcome;
+    }
 
     /// <summary>Goes on from wherever an outcome ends normally.</summary>
     private Outcome Then(Outcome before, IOperation source, Func<Frame, Outcome> next)

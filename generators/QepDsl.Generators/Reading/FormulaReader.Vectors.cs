@@ -123,7 +123,7 @@ internal sealed partial class FormulaReader
         if (array.Initializer is { } initializer) return ReadList(array, initializer.ElementValues, frame);
         if (array.DimensionSizes[0].Type.Scalar() != NodeType.Integer) return ReadData(array, frame);
         Node length = ReadInteger(array.DimensionSizes[0], frame);
-        return (DataValue)ReadData(array, frame) with { Entries = new(length, _ => Graph.Zero) };
+        return (DataValue)ReadData(array, frame) with { Entries = VectorValue.Zeros(length) };
     }
 
     private Value ReadList(IOperation list, ImmutableArray<IOperation> elements, Frame frame)

@@ -31,6 +31,7 @@ internal sealed class RunningData(ReadingContext context, LoopHeader header, Fra
             IMethodReferenceOperation { Method.MethodKind: MethodKind.LocalFunction } => false,
             _ when part.OwnTargets().Any(target => target.Root().Variable() is null) => false,
             _ when part.Variable() is not { } variable || variable.IsDeclaredIn(header.Loop.Body.Syntax) => true,
+            _ when before.Find(part.Variable()!) is Unassigned => true,
             _ when part.Variable().Is(header.UnknownItem) => false,
             _ when changed.Exists(part.Variable().Is) => IsNumber(part.Variable()!),
             _ => part.Parent is IPropertyReferenceOperation { Property.Name: "Length" } || before.Find(part.Variable()!)?.IsData != false,
@@ -68,10 +69,15 @@ internal sealed class RunningData(ReadingContext context, LoopHeader header, Fra
     private Snippet QuoteRound()
     {
         Frame frame = header.Enter(before, header.Variable);
-        Dictionary<SyntaxNode, string> omissions = new Slice(header, locals).Omissions;
+        Slice slice = new(header, locals);
+        Dictionary<SyntaxNode, string> omissions = slice.Omissions;
+
+        // A local that is declared before the loop but not yet assigned serves one round at a time.
+        List<ISymbol> scratch = [.. slice.Variables.Where(local => before.Find(local) is Unassigned).OrderBy(local => local.Name, StringComparer.Ordinal)];
+        string declarations = string.Concat(scratch.Select(local => $"{local.VariableType().FullName()} {Quoter.Escaped(local.Name)}; "));
         Snippet Quote(IOperation statement) =>
-            new Quoter(context, frame, statement.SemanticModel!, statement.Syntax, locals) { Omissions = omissions }.Quote();
+            new Quoter(context, frame, statement.SemanticModel!, statement.Syntax, [.. locals, .. scratch]) { Omissions = omissions }.Quote();
         IEnumerable<Snippet> steps = header.Steps.Select(step => Snippet.Of(" ", Quote(step), omissions.ContainsKey(step.Syntax) ? "" : ";"));
-        return Snippet.Of(["do ", Quote(header.Loop.Body), " while (false);", .. steps]);
+        return Snippet.Of([declarations, "do ", Quote(header.Loop.Body), " while (false);", .. steps]);
     }
 }

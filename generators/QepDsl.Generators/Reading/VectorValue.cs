@@ -9,6 +9,9 @@ internal sealed record VectorValue : Value
     private readonly Func<Node, Node> entry;
     private readonly Dictionary<Node, Node> entries = [];
 
+    // What fills it, if that is cheaper than computing entry by entry.
+    private Lazy<Node>? statement;
+
     public VectorValue(Node length, Func<Node, Node> entry) => (Length, this.entry) = (length, entry);
 
     public Node Length { get; }
@@ -19,8 +22,8 @@ internal sealed record VectorValue : Value
     /// <summary>Whether <see cref="Length"/> comes from the unknowns, which makes it the better of two equal lengths.</summary>
     public bool HasLengthOfUnknowns { get; init; }
 
-    /// <summary>The statement that fills it, if that is cheaper than computing entry by entry.</summary>
-    public Node? Statement { get; private init; }
+    /// <summary>The entries that may not be zero, if the source gave each a constant index.</summary>
+    public ImmutableSortedDictionary<int, Node>? Written { get; init; }
 
     private Graph Graph => Length.Graph;
 
@@ -34,7 +37,21 @@ internal sealed record VectorValue : Value
     }
 
     public static VectorValue Filled(Node length, Node statement) =>
-        new(length, index => length.Graph.Entry(length.Graph.Build(length, statement), index)) { Statement = statement };
+        new(length, index => length.Graph.Entry(length.Graph.Build(length, statement), index)) { statement = new(() => statement) };
+
+    public static VectorValue Zeros(Node length) => new(length, _ => length.Graph.Zero) { Written = ImmutableSortedDictionary<int, Node>.Empty };
+
+    /// <summary>Zeros but for some entries, which are put one by one.</summary>
+    public static VectorValue Sparse(Node length, ImmutableSortedDictionary<int, Node> written)
+    {
+        Graph graph = length.Graph;
+        Node Put(Node position, Node value) => graph.When(graph.Less(position, length), graph.Put(position, value));
+        Lazy<Node> puts = new(() => graph.Block(written.Select(entry => Put(graph.Integer(entry.Key), entry.Value))));
+        Node At(Node index) => !index.IsConstant ? graph.Entry(graph.Build(length, puts.Value), index)
+            : written.TryGetValue((int)index.Number, out Node? value) ? value
+            : graph.Zero;
+        return new(length, At) { Written = written, statement = puts };
+    }
 
     /// <summary>The vector whose entry is a formula in the variable.</summary>
     public static VectorValue Over(Node variable, Node formula)
@@ -69,7 +86,7 @@ internal sealed record VectorValue : Value
     public Node Fill(Node offset, Node length)
     {
         if (Items is not null) return Puts(Graph, Items, offset);
-        return Graph.MapPuts(Statement ?? Graph.Fill(length, index => this[index]), (index, value) => Graph.Contribute(offset + index, value));
+        return Graph.MapPuts(statement?.Value ?? Graph.Fill(length, index => this[index]), (index, value) => Graph.Contribute(offset + index, value));
     }
 
     public Node Stored() => Graph.Build(Length, Fill(Graph.Integer(0), Length));
