@@ -35,7 +35,9 @@ internal sealed record Addend(IReadOnlyList<Node> Loops, Node Guard, Node Weight
 
     /// <summary>The parts of a weighted sum of squares, or null if the formula is not one.</summary>
     public static List<Addend>? Squares(Node formula, Inputs inputs) =>
-        Split(formula, inputs) is { } parts && parts.All(part => part.IsSquare && part.Weight is not { IsConstant: true, Number: < 0 }) ? parts : null;
+        Split(formula, inputs) is { } parts && parts.All(part => part.IsSquare && part.Weight is not { IsConstant: true, Number: < 0 })
+            ? parts
+            : null;
 
     private Addend[]? Parts(Inputs inputs) => Atom.Op switch
     {
@@ -45,7 +47,8 @@ internal sealed record Addend(IReadOnlyList<Node> Loops, Node Guard, Node Weight
         Op.Multiply when !Atom[0].Uses(inputs) => [Times(Atom[0], Atom[1])],
         Op.Multiply when !Atom[1].Uses(inputs) => [Times(Atom[1], Atom[0])],
         Op.Divide when !Atom[1].Uses(inputs) => [this with { Weight = Weight / Atom[1], Atom = Atom[0] }],
-        Op.Select when Atom[0].IsData => [this with { Guard = Guard & Atom[0], Atom = Atom[1] }, this with { Guard = Guard & !Atom[0], Atom = Atom[2] }],
+        Op.Select when Atom[0].IsData =>
+            [this with { Guard = Guard & Atom[0], Atom = Atom[1] }, this with { Guard = Guard & !Atom[0], Atom = Atom[2] }],
         Op.Sum when Atom.Graph.Open(Atom) is var (variable, term) => [this with { Loops = [.. Loops, variable], Atom = term }],
         _ => null,
     };

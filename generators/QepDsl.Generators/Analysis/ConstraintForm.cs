@@ -49,7 +49,9 @@ internal sealed record ConstraintForm(Constraint Constraint, ConstraintKind Kind
     }
 
     private static ConstraintForm OfAffine(Constraint constraint) =>
-        FormulaFacts.OnlyEntry(constraint.Value) is { } read ? new(constraint, ConstraintKind.Bound, read[1]) : new(constraint, ConstraintKind.Affine);
+        FormulaFacts.OnlyEntry(constraint.Value) is { } read
+            ? new(constraint, ConstraintKind.Bound, read[1])
+            : new(constraint, ConstraintKind.Affine);
 
     private static ConstraintForm? OfNorm(Constraint constraint, List<Addend> curved, Node rest, Degree degree)
     {
@@ -58,7 +60,8 @@ internal sealed record ConstraintForm(Constraint Constraint, ConstraintKind Kind
         {
             _ when curved.All(addend => addend.IsSquare) => (ConstraintKind.Squares, one, curved),
             _ when curved.All(addend => addend.Atom.Op == Op.Abs) => (ConstraintKind.Norm1, one, curved),
-            [{ Atom.Op: Op.Norm, Loops.Count: 0 } norm] => (ConstraintKind.Norm, norm.Weight.Where(norm.Guard), Addend.Squares(norm.Atom[0], Inputs.Y)),
+            [{ Atom.Op: Op.Norm, Loops.Count: 0 } norm] =>
+                (ConstraintKind.Norm, norm.Weight.Where(norm.Guard), Addend.Squares(norm.Atom[0], Inputs.Y)),
             _ => (ConstraintKind.Smooth, one, null),
         };
         if (terms is null || terms.Any(term => degree.Of(term.Atom[0]) > 1)) return null;

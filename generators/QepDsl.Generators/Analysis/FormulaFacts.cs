@@ -15,18 +15,26 @@ internal static class FormulaFacts
     });
 
     /// <summary>Whether each value that a statement puts reads the input at its own index only.</summary>
-    public static bool IsEntrywise(Node statement, Inputs input) => statement.Descendants(node => node.Op != Op.Put).Where(node => node.Op == Op.Put).All(put =>
-        put[1].Descendants(node => node.Uses(input) && node.Op != Op.Entry)
-            .All(node => !node.Uses(input) || (!node.IsLoop && (node.Op != Op.Entry || (node[0].Op == Op.Input && node[1] == put[0])))));
+    public static bool IsEntrywise(Node statement, Inputs input) =>
+        statement.Descendants(node => node.Op != Op.Put).Where(node => node.Op == Op.Put).All(put => put[1]
+            .Descendants(node => node.Uses(input) && node.Op != Op.Entry)
+            .Where(node => node.Uses(input))
+            .All(node => !node.IsLoop && (node.Op != Op.Entry || (node[0].Op == Op.Input && node[1] == put[0]))));
 
     /// <summary>Whether a formula is a few passes of plain arithmetic.</summary>
-    public static bool IsCheap(Node formula) => !formula.Descendants().Any(node =>
-        node.Op == Op.Product || (node.Free.Length > 0 && (node.IsLoop || node.Op == Op.Function || (node.Op == Op.Power && !(node[1].IsConstant && node[1].Number % 1 == 0)))));
+    public static bool IsCheap(Node formula)
+    {
+        return !formula.Descendants().Any(node => node.Op == Op.Product || (node.Free.Length > 0 && IsCostly(node)));
+
+        static bool IsCostly(Node node) =>
+            node.IsLoop || node.Op == Op.Function || (node.Op == Op.Power && !(node[1].IsConstant && node[1].Number % 1 == 0));
+    }
 
     /// <summary>The entry of y that a formula reads, if it reads just one.</summary>
     public static Node? OnlyEntry(Node formula)
     {
-        IEnumerable<Node> reads = formula.Descendants(node => node.Uses(Inputs.Y) && node.Op != Op.Entry).Where(node => node.Uses(Inputs.Y) && (node.Op == Op.Entry || node.IsLoop));
+        IEnumerable<Node> reads = formula.Descendants(node => node.Uses(Inputs.Y) && node.Op != Op.Entry)
+            .Where(node => node.Uses(Inputs.Y) && (node.Op == Op.Entry || node.IsLoop));
         return reads.Take(2).ToList() is [{ Op: Op.Entry } read] && read[0].Op == Op.Input ? read : null;
     }
 

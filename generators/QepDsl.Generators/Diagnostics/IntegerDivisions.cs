@@ -19,7 +19,8 @@ internal static class IntegerDivisions
         {
             foreach (IOperation part in Bodies(pending.Dequeue(), reader.Context).SelectMany(body => body.DescendantsAndSelf()))
             {
-                ISymbol? member = ((part as IInvocationOperation)?.TargetMethod ?? (part as IMemberReferenceOperation)?.Member)?.OriginalDefinition;
+                ISymbol? member =
+                    ((part as IInvocationOperation)?.TargetMethod ?? (part as IMemberReferenceOperation)?.Member)?.OriginalDefinition;
                 bool isNew = member is not (null or IMethodSymbol { MethodKind: MethodKind.LocalFunction })
                     && !member.DeclaringSyntaxReferences.IsEmpty;
                 if (isNew && seen.Count < MostMembers && seen.Add(member!)) pending.Enqueue(member!);
@@ -73,7 +74,9 @@ internal static class IntegerDivisions
     private static bool BecomesReal(IOperation value) => value.Parent switch
     {
         IConversionOperation conversion => conversion.Type?.SpecialType is SpecialType.System_Double or SpecialType.System_Single,
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply } or IUnaryOperation or IConditionalOperation => BecomesReal(value.Parent),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Add or BinaryOperatorKind.Subtract or BinaryOperatorKind.Multiply }
+            or IUnaryOperation or IConditionalOperation =>
+            BecomesReal(value.Parent),
         _ => false,
     };
 }

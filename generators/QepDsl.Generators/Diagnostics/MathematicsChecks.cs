@@ -45,7 +45,8 @@ internal sealed class MathematicsChecks(ProblemReader reader, ProblemModel model
         {
             reader.Context.Cancellation.ThrowIfCancellationRequested();
             if (Refutations.OfConstraint(model, source.Constraint, isOfK) is not { } chord || !reported.Add(source.Syntax)) continue;
-            string witness = $"{Where(chord)}it holds {chord.From.Text()} and {chord.To.Text()} but not {chord.Between.Text()}, which lies between them";
+            string witness =
+                $"{Where(chord)}it holds {chord.From.Text()} and {chord.To.Text()} but not {chord.Between.Text()}, which lies between them";
             yield return Diagnostic.Create(Warnings.NonconvexConstraint, source.Syntax.GetLocation(), source.Constraint.Text, name, witness);
         }
     }

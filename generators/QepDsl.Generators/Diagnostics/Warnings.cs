@@ -28,7 +28,9 @@ internal static class Warnings
 
     public static readonly DiagnosticDescriptor StrictInequality = new(
         "QEP306", "An inequality is strict",
-        "'{0}' is strict, but sets are closed and a solution may lie on its boundary; write <= or >=, with a margin if the boundary must be avoided", Mathematics, Warning, true);
+        "'{0}' is strict, but sets are closed and a solution may lie on its boundary; "
+            + "write <= or >=, with a margin if the boundary must be avoided",
+        Mathematics, Warning, true);
 
     public static readonly DiagnosticDescriptor EmptySet = new(
         "QEP307", "A set is empty", "{0} is empty, because '{1}' {2}; check the direction of the inequalities and their constants",
@@ -45,7 +47,9 @@ internal static class Warnings
 
     public static readonly DiagnosticDescriptor FlatDistance = new(
         "QEP312", "A distance is not strictly convex",
-        "'{0}' is not strictly convex in x along the direction {1}, so the nearest point of C is not well defined; give every entry of x a square with a positive weight", Mathematics, Warning, true);
+        "'{0}' is not strictly convex in x along the direction {1}, so the nearest point of C is not well defined; "
+            + "give every entry of x a square with a positive weight",
+        Mathematics, Warning, true);
 
     private const string Declaration = "QepDsl.Declaration";
     private const string Mathematics = "QepDsl.Mathematics";

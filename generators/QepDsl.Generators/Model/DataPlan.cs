@@ -70,8 +70,10 @@ internal sealed class DataPlan(Graph graph)
 
         // An entry that is never written reads zero.
         Node position = range.Point ?? graph.Index(range.Lower, range.Upper);
-        Store store = new(StoreKind.Plain, NewSlot("last round", NodeType.Integer, isTable: true), position, Snippet.Of(round - round.Lower + 1));
-        Add(new(range.Point is null ? [round, position] : [round], range.Outside & range.Inside.Substitute(key, position), store.Slot.Label, null, [store]));
+        Slot table = NewSlot("last round", NodeType.Integer, isTable: true);
+        Store store = new(StoreKind.Plain, table, position, Snippet.Of(round - round.Lower + 1));
+        Node guard = range.Outside & range.Inside.Substitute(key, position);
+        Add(new(range.Point is null ? [round, position] : [round], guard, table.Label, null, [store]));
         return Read(store with { Position = key }) + round.Lower - 1;
     }
 

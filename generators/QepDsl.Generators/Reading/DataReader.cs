@@ -13,7 +13,8 @@ internal sealed class DataReader(ReadingContext context)
 
     private DataPlan Plan => context.Plan;
 
-    public static Snippet List(IEnumerable<Node> items) => Snippet.Of(["[", .. items.SelectMany(item => new object[] { ", ", item }).Skip(1), "]"]);
+    public static Snippet List(IEnumerable<Node> items) =>
+        Snippet.Of(["[", .. items.SelectMany(item => new object[] { ", ", item }).Skip(1), "]"]);
 
     /// <summary>A number or truth is stored at once. Anything else waits until it is known what it is needed for.</summary>
     public Value Read(Snippet code, ITypeSymbol type, string label, bool isPath = false) =>
@@ -32,12 +33,16 @@ internal sealed class DataReader(ReadingContext context)
 
     public VectorValue Vector(DataValue data)
     {
-        if (KnownEntries(data) is not { Items: { } items }) return KnownEntries(data) ?? StoredVector(data.Unconverted ?? data.Code, data.Label, data.Literal);
+        if (KnownEntries(data) is not { Items: { } items })
+        {
+            return KnownEntries(data) ?? StoredVector(data.Unconverted ?? data.Code, data.Label, data.Literal);
+        }
 
         // A listed vector needs a table only if something indexes it by a variable.
         Place place = context.Place;
         Literal? literal = items.TrueForAll(item => item.IsConstant) ? new([.. items.Select(item => item.Number)], items.Count) : null;
-        Lazy<VectorValue> stored = new(() => context.At(place, () => StoredVector(Snippet.Of("(double[])(", List(items), ")"), data.Label, literal)));
+        Lazy<VectorValue> stored =
+            new(() => context.At(place, () => StoredVector(Snippet.Of("(double[])(", List(items), ")"), data.Label, literal)));
         return VectorValue.Listed(Graph, items, index => stored.Value[index]);
     }
 
@@ -82,7 +87,11 @@ internal sealed class DataReader(ReadingContext context)
             return (number, new ScalarValue(FromStored(Plan.Read(number), scalar)));
         }
 
-        if (!Quoter.CanName(type, context) || type.IsRefLikeType) throw new TranslationException(Rules.HiddenData, source, label, context.Problem.Name);
+        if (!Quoter.CanName(type, context) || type.IsRefLikeType)
+        {
+            throw new TranslationException(Rules.HiddenData, source, label, context.Problem.Name);
+        }
+
         Slot slot = Plan.NewSlot(label, NodeType.Real, isTable, type.FullName());
         Snippet read = isTable ? Snippet.Of(slot, "[", position, "]") : Snippet.Of(slot);
         return (new(StoreKind.Plain, slot, position, code), new DataValue(read, type, label) { IsPath = true, KeptIn = slot });

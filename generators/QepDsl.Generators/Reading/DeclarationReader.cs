@@ -13,9 +13,11 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
     /// <summary>The property of a <see cref="Rules.MissingMember"/> diagnostic that names the role to add.</summary>
     public const string MissingRole = "Role";
 
-    private static readonly SymbolDisplayFormat Plain = SymbolDisplayFormat.FullyQualifiedFormat.WithGlobalNamespaceStyle(SymbolDisplayGlobalNamespaceStyle.Omitted);
+    private static readonly SymbolDisplayFormat Plain =
+        SymbolDisplayFormat.FullyQualifiedFormat.WithGlobalNamespaceStyle(SymbolDisplayGlobalNamespaceStyle.Omitted);
 
-    public static bool IsProblem(INamedTypeSymbol type) => type.GetAttributes().Any(attribute => attribute.AttributeClass.IsLibrary("QepProblemAttribute"));
+    public static bool IsProblem(INamedTypeSymbol type) =>
+        type.GetAttributes().Any(attribute => attribute.AttributeClass.IsLibrary("QepProblemAttribute"));
 
     /// <summary>The class, or null if no code can be generated into it.</summary>
     public ProblemClass? ReadClass()
@@ -24,21 +26,38 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
         int before = errors.Count;
         for (INamedTypeSymbol? type = problem; type is not null; type = type.ContainingType)
         {
-            TypeDeclarationSyntax[] parts = [.. type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).OfType<TypeDeclarationSyntax>()];
+            TypeDeclarationSyntax[] parts =
+                [.. type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax()).OfType<TypeDeclarationSyntax>()];
             if (parts.Length == 0 || type.Name.Length == 0) return null;
-            if (type.IsFileLocal || (type.IsStatic && type.Is(problem))) Report(Rules.UnsupportedClass, type, type.Name, type.IsFileLocal ? "'file'" : "'static'");
-            else if (parts.FirstOrDefault(part => !part.Modifiers.Any(SyntaxKind.PartialKeyword)) is { } whole) errors.Add(Diagnostic.Create(Rules.NotPartial, whole.Identifier.GetLocation(), type.Name));
+            if (type.IsFileLocal || (type.IsStatic && type.Is(problem)))
+            {
+                Report(Rules.UnsupportedClass, type, type.Name, type.IsFileLocal ? "'file'" : "'static'");
+            }
+            else if (parts.FirstOrDefault(part => !part.Modifiers.Any(SyntaxKind.PartialKeyword)) is { } whole)
+            {
+                errors.Add(Diagnostic.Create(Rules.NotPartial, whole.Identifier.GetLocation(), type.Name));
+            }
+
             string keyword = type.IsRecord ? type.IsValueType ? "record struct" : "record" : parts[0].Keyword.Text;
-            IEnumerable<string> parameters = type.TypeParameters.Select(parameter => (parameter.Variance == VarianceKind.None ? "" : parameter.Variance == VarianceKind.In ? "in " : "out ") + Quoter.Escaped(parameter.Name));
+            IEnumerable<string> parameters = type.TypeParameters.Select(parameter =>
+                parameter.Variance switch { VarianceKind.In => "in ", VarianceKind.Out => "out ", _ => "" } + Quoter.Escaped(parameter.Name));
             headers.Insert(0, $"partial {keyword} {Quoter.Escaped(type.Name)}{(type.Arity > 0 ? $"<{string.Join(", ", parameters)}>" : "")}");
         }
 
         if (errors.Count > before || problem.TypeKind != TypeKind.Class) return null;
-        bool hasSolve = problem.Name == "Solve" || Ancestry().Any(type => type.GetMembers("Solve").Any(HidesSolve) || (!type.Is(problem) && IsProblem(type)));
+        bool hasSolve = problem.Name == "Solve"
+            || Ancestry().Any(type => type.GetMembers("Solve").Any(HidesSolve) || (!type.Is(problem) && IsProblem(type)));
         string space = problem.ContainingNamespace.IsGlobalNamespace ? "" : problem.ContainingNamespace.ToDisplayString(Plain);
-        return new(space, string.Join("\n", headers), problem.Name, FileName(), !hasSolve, compilation.Options.OptimizationLevel == OptimizationLevel.Release);
+        return new(
+            space,
+            string.Join("\n", headers),
+            problem.Name,
+            FileName(),
+            !hasSolve,
+            compilation.Options.OptimizationLevel == OptimizationLevel.Release);
 
-        static bool HidesSolve(ISymbol member) => member is not IMethodSymbol method || (method.Parameters is [var only] && only.Type.IsLibrary("SolveOptions"));
+        static bool HidesSolve(ISymbol member) =>
+            member is not IMethodSymbol method || (method.Parameters is [var only] && only.Type.IsLibrary("SolveOptions"));
     }
 
     /// <summary>The members by role, a base class's included; null if they do not make a problem.</summary>
@@ -51,17 +70,34 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
             HashSet<Role> replaced = [.. members.Keys];
             foreach (ISymbol member in type.GetMembers().Where(member => !member.IsImplicitlyDeclared))
             {
-                foreach (Role role in member.GetAttributes().Select(Roles.Of).OfType<Role>().Where(role => !replaced.Contains(role) && !(role.IsCondition() && replaced.Any(Roles.IsCondition))))
+                foreach (Role role in member.GetAttributes().Select(Roles.Of).OfType<Role>()
+                    .Where(role => !replaced.Contains(role) && !(role.IsCondition() && replaced.Any(Roles.IsCondition))))
                 {
                     Add(members, role, member);
                 }
             }
         }
 
-        if (!members.ContainsKey(Role.Dimension)) ReportMissing(Role.Dimension, "a [Dimension]: an int constant, field or property that gives the length of y");
-        if (!members.Keys.Any(Roles.IsCondition)) ReportMissing(Role.Operator, "an equilibrium condition: a method marked [Operator], [Bifunction], [Cost] or [Payoff]");
-        if (members.TryGetValue(Role.Players, out ISymbol? players) && !members.ContainsKey(Role.Cost) && !members.ContainsKey(Role.Payoff)) Report(Rules.LoneRole, players, Role.Players, "a [Cost] or [Payoff]");
-        if (members.TryGetValue(Role.FeasibleDimension, out ISymbol? size) && !members.ContainsKey(Role.Distance)) Report(Rules.LoneRole, size, Role.FeasibleDimension, "a [Distance]");
+        if (!members.ContainsKey(Role.Dimension))
+        {
+            ReportMissing(Role.Dimension, "a [Dimension]: an int constant, field or property that gives the length of y");
+        }
+
+        if (!members.Keys.Any(Roles.IsCondition))
+        {
+            ReportMissing(Role.Operator, "an equilibrium condition: a method marked [Operator], [Bifunction], [Cost] or [Payoff]");
+        }
+
+        if (members.TryGetValue(Role.Players, out ISymbol? players) && !members.ContainsKey(Role.Cost) && !members.ContainsKey(Role.Payoff))
+        {
+            Report(Rules.LoneRole, players, Role.Players, "a [Cost] or [Payoff]");
+        }
+
+        if (members.TryGetValue(Role.FeasibleDimension, out ISymbol? size) && !members.ContainsKey(Role.Distance))
+        {
+            Report(Rules.LoneRole, size, Role.FeasibleDimension, "a [Distance]");
+        }
+
         return errors.Count > before ? null : members;
     }
 
@@ -73,9 +109,19 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
             return;
         }
 
-        if (role.IsCondition() && members.Keys.Where(Roles.IsCondition).ToList() is [var other, ..]) Report(Rules.TwoConditions, member, role, other);
-        else if (!role.Fits(member)) Report(Rules.WrongShape, member, role, role.Shape());
-        else if (member is not (IMethodSymbol or IFieldSymbol { IsConst: true }) && !compilation.IsSymbolAccessibleWithin(member, problem)) Report(Rules.HiddenData, member, member.Name, problem.Name);
+        if (role.IsCondition() && members.Keys.Where(Roles.IsCondition).ToList() is [var other, ..])
+        {
+            Report(Rules.TwoConditions, member, role, other);
+        }
+        else if (!role.Fits(member))
+        {
+            Report(Rules.WrongShape, member, role, role.Shape());
+        }
+        else if (member is not (IMethodSymbol or IFieldSymbol { IsConst: true }) && !compilation.IsSymbolAccessibleWithin(member, problem))
+        {
+            Report(Rules.HiddenData, member, member.Name, problem.Name);
+        }
+
         members[role] = member;
     }
 
@@ -93,8 +139,17 @@ internal sealed class DeclarationReader(INamedTypeSymbol problem, Compilation co
     }
 
     private void ReportMissing(Role role, string what) =>
-        errors.Add(Diagnostic.Create(Rules.MissingMember, problem.Locations[0], ImmutableDictionary<string, string?>.Empty.Add(MissingRole, role.ToString()), problem.Name, what));
+        errors.Add(Diagnostic.Create(
+            Rules.MissingMember,
+            problem.Locations[0],
+            ImmutableDictionary<string, string?>.Empty.Add(MissingRole, role.ToString()),
+            problem.Name,
+            what));
 
     private void Report(DiagnosticDescriptor rule, ISymbol at, params object[] arguments) =>
-        errors.Add(Diagnostic.Create(rule, at.Locations.FirstOrDefault(location => location.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree)) ?? problem.Locations[0], arguments));
+        errors.Add(Diagnostic.Create(
+            rule,
+            at.Locations.FirstOrDefault(location => location.SourceTree is { } tree && compilation.ContainsSyntaxTree(tree))
+                ?? problem.Locations[0],
+            arguments));
 }

@@ -15,7 +15,9 @@ internal sealed partial class FormulaReader
     private Frame Declare(Frame frame, IVariableDeclaratorOperation declarator)
     {
         if (declarator.Symbol.IsRef || declarator.Symbol.IsUsing) throw Unsupported(declarator, "use a plain local");
-        return declarator.GetVariableInitializer() is { Value: var value } ? Assign(declarator.Symbol, Read(value, frame), value, frame) : frame.With(declarator.Symbol, Unassigned.Instance);
+        return declarator.GetVariableInitializer() is { Value: var value }
+            ? Assign(declarator.Symbol, Read(value, frame), value, frame)
+            : frame.With(declarator.Symbol, Unassigned.Instance);
     }
 
     private Frame Assign(ISymbol variable, Value value, IOperation source, Frame frame)
@@ -36,9 +38,11 @@ internal sealed partial class FormulaReader
         if (!variable.VariableType().IsDoubleArray()) return;
         IEnumerable<ISymbol> holders = frame.Locals.Where(local => IsSameArray(local.Value) && local.Key.VariableType().IsDoubleArray())
             .Select(local => local.Key);
-        List<ISymbol> others = [.. Choices(source).Select(Syntax.Variable).OfType<ISymbol>().Concat(holders).Where(other => !other.Is(variable))];
+        List<ISymbol> others =
+            [.. Choices(source).Select(Syntax.Variable).OfType<ISymbol>().Concat(holders).Where(other => !other.Is(variable))];
         if (others.Count == 0) return;
-        if (source.Ancestors().Last().AssignedTargets().Any(target => target.Owner().Variable() is { } array && others.Append(variable).Any(array.Is)))
+        if (source.Ancestors().Last().AssignedTargets()
+            .Any(target => target.Owner().Variable() is { } array && others.Append(variable).Any(array.Is)))
         {
             throw Unsupported(source, "the method writes to this array, so give it one name only");
         }
@@ -57,8 +61,8 @@ internal sealed partial class FormulaReader
     {
         if (variable.VariableType() is not { TypeKind: TypeKind.Interface, Name: "IEnumerable" or "IOrderedEnumerable" }) return;
         List<IOperation> lambdas = [.. source.DescendantsAndSelf().OfType<IAnonymousFunctionOperation>()];
-        SyntaxNode scope = source.Ancestors().First(outer => outer.Parent is null || (outer is IBlockOperation && variable.IsDeclaredIn(outer.Syntax)))
-            .Syntax;
+        SyntaxNode scope = source.Ancestors()
+            .First(outer => outer.Parent is null || (outer is IBlockOperation && variable.IsDeclaredIn(outer.Syntax))).Syntax;
         if (source.Ancestors().Last().AssignedTargets().Any(target => target.Syntax.SpanStart > source.Syntax.Span.End
             && scope.Contains(target.Syntax) && lambdas.Exists(lambda => lambda.Names(target.Variable()))))
         {
@@ -71,13 +75,23 @@ internal sealed partial class FormulaReader
     {
         IOperation? target = (expression as IAssignmentOperation)?.Target ?? (expression as IIncrementOrDecrementOperation)?.Target;
         if (target is null || expression is ICoalesceAssignmentOperation) return null;
-        if (expression is IDeconstructionAssignmentOperation or ISimpleAssignmentOperation { Target: IDiscardOperation }) return Deconstruct(target, ((IAssignmentOperation)expression).Value, frame);
-        bool isEntry = target is IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation && target.Owner() is ILocalReferenceOperation { Type: var type } && type.IsDoubleArray();
-        if ((target.Variable() is null && !isEntry) || (IsData(expression, frame) && (isEntry || (target.Type.Scalar() is null && expression is not ISimpleAssignmentOperation)))) return null;
+        if (expression is IDeconstructionAssignmentOperation or ISimpleAssignmentOperation { Target: IDiscardOperation })
+        {
+            return Deconstruct(target, ((IAssignmentOperation)expression).Value, frame);
+        }
+
+        bool isEntry = target is IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation
+            && target.Owner() is ILocalReferenceOperation { Type: var type } && type.IsDoubleArray();
+        if ((target.Variable() is null && !isEntry)
+            || (IsData(expression, frame) && (isEntry || (target.Type.Scalar() is null && expression is not ISimpleAssignmentOperation))))
+        {
+            return null;
+        }
 
         Value value = expression switch
         {
-            ICompoundAssignmentOperation compound => Apply(compound.OperatorKind, Read(target, frame), Read(compound.Value, frame), compound, target, compound.Value),
+            ICompoundAssignmentOperation compound =>
+                Apply(compound.OperatorKind, Read(target, frame), Read(compound.Value, frame), compound, target, compound.Value),
             IAssignmentOperation simple => Read(simple.Value, frame),
             _ => new ScalarValue(ReadScalar(target, frame) + (expression.Kind == OperationKind.Increment ? 1 : -1)),
         };
@@ -87,7 +101,8 @@ internal sealed partial class FormulaReader
 
     private Frame Store(IOperation target, Value value, IOperation source, Frame frame)
     {
-        if ((target.Variable() ?? (target.Owner() as ILocalReferenceOperation)?.Local) is not { } variable || !variable.ContainingSymbol.Is(frame.Function)
+        if ((target.Variable() ?? (target.Owner() as ILocalReferenceOperation)?.Local) is not { } variable
+            || !variable.ContainingSymbol.Is(frame.Function)
             || variable is IParameterSymbol { RefKind: not RefKind.None })
         {
             throw new TranslationException(Rules.SideEffect, target.Parent!.Syntax, target.Parent.Text());
@@ -101,7 +116,8 @@ internal sealed partial class FormulaReader
         }
 
         VectorValue before = ReadVector(owner, frame);
-        return frame.With(variable, WithEntry(before, ReadPosition(before, owner, IndicesOf(target)[0], target, frame), AsScalar(value, source)));
+        Node position = ReadPosition(before, owner, IndicesOf(target)[0], target, frame);
+        return frame.With(variable, WithEntry(before, position, AsScalar(value, source)));
     }
 
     private VectorValue WithEntry(VectorValue before, Node position, Node value)
@@ -135,7 +151,12 @@ internal sealed partial class FormulaReader
         {
             if (place is IDeclarationExpressionOperation declaration) return Into(declaration.Expression, value, current);
             if (place is IDiscardOperation) return current;
-            if (place is not ITupleOperation names) return Store(place, value is ScalarValue scalar && place.Type.Scalar() == NodeType.Real ? new ScalarValue(Graph.ToReal(scalar.Node)) : value, source, current);
+            if (place is not ITupleOperation names)
+            {
+                if (value is ScalarValue scalar && place.Type.Scalar() == NodeType.Real) value = new ScalarValue(Graph.ToReal(scalar.Node));
+                return Store(place, value, source, current);
+            }
+
             if (value is DataValue) return RunAsData(target.Parent!.Parent!, current);
             IReadOnlyList<Value> items = (value as TupleValue ?? throw Unsupported(source)).Items;
             return names.Elements.Zip(items, (name, item) => (name, item)).Aggregate(current, (next, pair) => Into(pair.name, pair.item, next));

@@ -31,11 +31,15 @@ internal sealed partial class FormulaReader
         Branch(condition, () => Settled(then()), () => Settled(otherwise()), (a, b) => Merge(condition, a, b, source));
 
     // Data vectors are read within their branch, where it is known that they may be.
-    private Value Settled(Value value) => value is DataValue data && data.Type.IsVector() && data.Entries is null ? data with { Entries = context.Data.Vector(data) } : value;
+    private Value Settled(Value value) =>
+        value is DataValue data && data.Type.IsVector() && data.Entries is null ? data with { Entries = context.Data.Vector(data) } : value;
 
-    private Value ReadConditional(IConditionalOperation conditional, Frame frame) => conditional.Type.Scalar() is null && IsData(conditional, frame)
-        ? ReadData(conditional, frame)
-        : Choose(ReadScalar(conditional.Condition, frame), () => Read(conditional.WhenTrue, frame), () => Read(conditional.WhenFalse!, frame), conditional);
+    private Value ReadConditional(IConditionalOperation conditional, Frame frame)
+    {
+        if (conditional.Type.Scalar() is null && IsData(conditional, frame)) return ReadData(conditional, frame);
+        Node condition = ReadScalar(conditional.Condition, frame);
+        return Choose(condition, () => Read(conditional.WhenTrue, frame), () => Read(conditional.WhenFalse!, frame), conditional);
+    }
 
     private Value ReadSwitch(ISwitchExpressionOperation choice, Frame frame)
     {
@@ -64,10 +68,15 @@ internal sealed partial class FormulaReader
     private Value ReadPatternTest(Value subject, IPatternOperation pattern, IIsPatternOperation whole, Frame frame) => pattern switch
     {
         _ when subject.IsData || !context.IsInSet => new ScalarValue(Matches(subject, pattern, frame)),
-        IRelationalPatternOperation relation => Compare(relation.OperatorKind, subject, Read(relation.Value, frame), whole, whole.Value, relation.Value),
-        IConstantPatternOperation constant => Compare(BinaryOperatorKind.Equals, subject, Read(constant.Value, frame), whole, whole.Value, constant.Value),
+        IRelationalPatternOperation relation =>
+            Compare(relation.OperatorKind, subject, Read(relation.Value, frame), whole, whole.Value, relation.Value),
+        IConstantPatternOperation constant =>
+            Compare(BinaryOperatorKind.Equals, subject, Read(constant.Value, frame), whole, whole.Value, constant.Value),
         IBinaryPatternOperation both => Join(
-            both.OperatorKind == BinaryOperatorKind.And, ReadPatternTest(subject, both.LeftPattern, whole, frame), ReadPatternTest(subject, both.RightPattern, whole, frame), whole),
+            both.OperatorKind == BinaryOperatorKind.And,
+            ReadPatternTest(subject, both.LeftPattern, whole, frame),
+            ReadPatternTest(subject, both.RightPattern, whole, frame),
+            whole),
         _ => throw Unsupported(whole, "state the constraint with <=, >= or =="),
     };
 
@@ -97,11 +106,18 @@ internal sealed partial class FormulaReader
                 return both.OperatorKind == BinaryOperatorKind.And ? left & right : left | right;
         }
 
-        Snippet test = Snippet.Of(Quoter.CodeOf(subject) ?? throw Unsupported(pattern, "compare the unknowns with <, <=, > or >="), " is ", Quote(pattern, frame));
+        Snippet test = Snippet.Of(
+            Quoter.CodeOf(subject) ?? throw Unsupported(pattern, "compare the unknowns with <, <=, > or >="),
+            " is ",
+            Quote(pattern, frame));
         foreach (IOperation part in pattern.DescendantsAndSelf())
         {
-            ISymbol? symbol = (part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol ?? (part as IListPatternOperation)?.DeclaredSymbol;
-            if (symbol is ILocalSymbol local) BindMatched(local, Snippet.Of(test, $" ? {Quoter.Escaped(local.Name)} : default"), pattern.Syntax, frame);
+            ISymbol? symbol = (part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol
+                ?? (part as IListPatternOperation)?.DeclaredSymbol;
+            if (symbol is ILocalSymbol local)
+            {
+                BindMatched(local, Snippet.Of(test, $" ? {Quoter.Escaped(local.Name)} : default"), pattern.Syntax, frame);
+            }
         }
 
         return context.Data.Scalar(test, NodeType.Truth, pattern.Parent is IIsPatternOperation whole ? whole.Text() : pattern.Text());

@@ -25,9 +25,10 @@ internal sealed partial class FormulaReader
         if (context.IsInSet && !(left.IsData && right.IsData))
         {
             if (kind == BinaryOperatorKind.NotEquals) throw new TranslationException(Rules.Union, whole.Syntax, whole.Text());
-            Value excess = Zip(left, right, leftSource, rightSource, whole, (a, b) => isFlipped ? Graph.ToReal(b) - Graph.ToReal(a) : Graph.ToReal(a) - Graph.ToReal(b));
+            Node Excess(Node a, Node b) => isFlipped ? Graph.ToReal(b) - Graph.ToReal(a) : Graph.ToReal(a) - Graph.ToReal(b);
             string text = whole.Text();
-            return new SetValue([.. Entries(excess).Select(entry => new SourceConstraint(new(entry.Loops, Graph.True, entry.Value, isEquality, text), whole.Syntax, isStrict))]);
+            return new SetValue([.. Entries(Zip(left, right, leftSource, rightSource, whole, Excess))
+                .Select(entry => new SourceConstraint(new(entry.Loops, Graph.True, entry.Value, isEquality, text), whole.Syntax, isStrict))]);
         }
 
         Node Holds(Node a, Node b) => isEquality ? Graph.Equal(a, b) : isStrict ? Graph.Less(a, b) : Graph.LessOrEqual(a, b);
@@ -55,7 +56,9 @@ internal sealed partial class FormulaReader
 
     private Value Join(bool isAnd, Value left, Value right, IOperation whole)
     {
-        (IOperation leftSource, IOperation rightSource) = whole is IBinaryOperation binary ? (binary.LeftOperand, binary.RightOperand) : (whole, whole);
+        (IOperation leftSource, IOperation rightSource) = whole is IBinaryOperation binary
+            ? (binary.LeftOperand, binary.RightOperand)
+            : (whole, whole);
         if (left is not SetValue && right is not SetValue)
         {
             (Node a, Node b) = (AsScalar(left, leftSource), AsScalar(right, rightSource));
@@ -65,14 +68,16 @@ internal sealed partial class FormulaReader
         if (isAnd)
         {
             SetValue second = AsSet(right, rightSource);
-            return new SetValue(AsSet(left, leftSource).Constraints.AddRange((left is ScalarValue test ? Guarded(second, test.Node) : second).Constraints));
+            return new SetValue(
+                AsSet(left, leftSource).Constraints.AddRange((left is ScalarValue test ? Guarded(second, test.Node) : second).Constraints));
         }
 
         if (left is SetValue && right is SetValue) throw new TranslationException(Rules.Union, whole.Syntax, whole.Text());
         return left is SetValue set ? Guarded(set, !AsScalar(right, rightSource)) : Guarded((SetValue)right, !AsScalar(left, leftSource));
     }
 
-    private static SetValue Guarded(SetValue set, Node condition) => set.Map(constraint => constraint with { Guard = condition & constraint.Guard });
+    private static SetValue Guarded(SetValue set, Node condition) =>
+        set.Map(constraint => constraint with { Guard = condition & constraint.Guard });
 
     private static SetValue Complement(SetValue set, IOperation negation) =>
         set.Constraints is [{ Constraint: { Loops.Count: 0, Guard.IsTrue: true, IsEquality: false } only } source]

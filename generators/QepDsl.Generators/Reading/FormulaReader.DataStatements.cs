@@ -10,38 +10,52 @@ internal sealed partial class FormulaReader
 {
     private static bool IsDataStatement(IOperation statement, Frame frame)
     {
-        return IsData(statement, frame) && !statement.DescendantsAndSelf().Any(Leaves) && !(statement is IConditionalOperation test && DeclaresLocals(test.Condition));
+        return IsData(statement, frame) && !statement.DescendantsAndSelf().Any(Leaves)
+            && !(statement is IConditionalOperation test && DeclaresLocals(test.Condition));
 
         bool Leaves(IOperation part) => part switch
         {
             IReturnOperation => !Ancestors(part).Any(outer => outer is IAnonymousFunctionOperation or ILocalFunctionOperation),
-            IBranchOperation jump => !Ancestors(part).Any(outer => jump.BranchKind != BranchKind.GoTo && (outer is ILoopOperation || (outer is ISwitchOperation && jump.BranchKind == BranchKind.Break))),
+            IBranchOperation { BranchKind: BranchKind.GoTo } => true,
+            IBranchOperation jump => !Ancestors(part).Any(outer =>
+                outer is ILoopOperation || (outer is ISwitchOperation && jump.BranchKind == BranchKind.Break)),
             _ => part is ILabeledOperation,
         };
         IEnumerable<IOperation> Ancestors(IOperation part) => part == statement ? [] : Ancestors(part.Parent!).Prepend(part.Parent!);
-        static bool DeclaresLocals(IOperation condition) => condition.DescendantsAndSelf().Any(part => part is IDeclarationPatternOperation or IRecursivePatternOperation or IDeclarationExpressionOperation);
+        static bool DeclaresLocals(IOperation condition) =>
+            condition.DescendantsAndSelf()
+                .Any(part => part is IDeclarationPatternOperation or IRecursivePatternOperation or IDeclarationExpressionOperation);
     }
 
     private Frame RunAsData(IOperation statement, Frame frame)
     {
-        if (!IsData(statement, frame) || (testsOfUnknowns > 0 && statement.Descendants().Any(part => part is IThrowOperation))) throw Unsupported(statement);
+        if (!IsData(statement, frame) || (testsOfUnknowns > 0 && statement.Descendants().Any(part => part is IThrowOperation)))
+        {
+            throw Unsupported(statement);
+        }
+
         List<IOperation> targets = [.. statement.AssignedTargets()];
         bool changesObjects = ChangedObjects(statement, targets, frame).ToList().Count > 0;
         List<ISymbol> assigned = [.. targets.Select(Syntax.Variable).OfType<ISymbol>().Distinct(SymbolEqualityComparer.Default)];
         List<ISymbol> outer = assigned.FindAll(variable => !variable.IsDeclaredIn(statement.Syntax));
-        if (targets.Find(target => target.Variable() is { } variable && outer.Contains(variable) && !variable.ContainingSymbol.Is(frame.Function)) is { } captured)
+        bool IsOfThisFunction(ISymbol variable) => variable.ContainingSymbol.Is(frame.Function);
+        if (targets.Find(target => target.Variable() is { } variable && outer.Contains(variable) && !IsOfThisFunction(variable)) is { } captured)
         {
             throw new TranslationException(Rules.SideEffect, captured.Parent!.Syntax, captured.Parent.Text());
         }
 
         IEnumerable<Snippet> declarations = outer.Select(variable =>
-            Snippet.Of($"{variable.VariableType().FullName()} {Quoter.Escaped(variable.Name)} = ", Quoter.CodeOf(frame.Find(variable)) ?? Snippet.Of("default"), "; "));
+            Snippet.Of(
+                $"{variable.VariableType().FullName()} {Quoter.Escaped(variable.Name)} = ",
+                Quoter.CodeOf(frame.Find(variable)) ?? Snippet.Of("default"),
+                "; "));
         Snippet code = Snippet.Of([.. declarations, new Quoter(context, frame, statement.SemanticModel!, statement.Syntax, outer).Quote()]);
         Place place = changesObjects ? context.Place : context.PlaceFor(code.Nodes);
         List<Store> stores = [];
-        foreach (ISymbol variable in statement is IExpressionStatementOperation ? assigned.Where(variable => variable.ContainingSymbol.Is(frame.Function)) : outer)
+        foreach (ISymbol variable in statement is IExpressionStatementOperation ? assigned.Where(IsOfThisFunction) : outer)
         {
-            (Store store, Value value) = context.Data.Output(place, Snippet.Of(Quoter.Escaped(variable.Name)), variable.VariableType(), variable.Name, statement.Syntax);
+            (Store store, Value value) = context.Data.Output(
+                place, Snippet.Of(Quoter.Escaped(variable.Name)), variable.VariableType(), variable.Name, statement.Syntax);
             stores.Add(store);
             frame = frame.With(variable, value);
         }
@@ -60,10 +74,15 @@ internal sealed partial class FormulaReader
             where call is not null && !IsCheck(call.TargetMethod.Name)
             let changesArgument = call.Instance is null or IInstanceReferenceOperation || call.TargetMethod.Name == "CopyTo"
             select ((IOperation)call, changesArgument ? call.Arguments.Values() : [call.Instance!]);
-        foreach ((IOperation change, IOperation[] objects) in targets.Where(target => target.Variable() is null).Select(target => (target.Parent!, new[] { target })).Concat(calls))
+        foreach ((IOperation change, IOperation[] objects) in targets.Where(target => target.Variable() is null)
+            .Select(target => (target.Parent!, new[] { target })).Concat(calls))
         {
             List<ISymbol> own = [.. objects.Select(part => part.Root().Variable()).OfType<ISymbol>().Where(IsOwn)];
-            if (own.Count == 0 && !change.AssignedTargets().Any(target => target.Variable() is not null)) throw new TranslationException(Rules.SideEffect, change.Syntax, change.Text());
+            if (own.Count == 0 && !change.AssignedTargets().Any(target => target.Variable() is not null))
+            {
+                throw new TranslationException(Rules.SideEffect, change.Syntax, change.Text());
+            }
+
             foreach (ISymbol variable in own.Where(variable => !variable.IsDeclaredIn(statement.Syntax))) yield return variable;
         }
 

@@ -10,8 +10,12 @@ namespace QepDsl.Generators.Reading;
 // The functions of Math, double, Algebra and Vec.
 internal sealed partial class FormulaReader
 {
-    private static bool IsMath(IMethodSymbol method) => method.IsStatic && (method.ContainingType.Scalar() is NodeType.Real or NodeType.Integer
-        || method.ContainingType is { Name: "Math", ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true }, DeclaringSyntaxReferences.IsEmpty: true });
+    private static bool IsMath(IMethodSymbol method) => method.IsStatic && method.ContainingType switch
+    {
+        { Name: "Math", ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true } } math =>
+            math.DeclaringSyntaxReferences.IsEmpty,
+        var type => type.Scalar() is NodeType.Real or NodeType.Integer,
+    };
 
     private ScalarValue? ReadMath(IInvocationOperation call, IOperation[] arguments, Frame frame)
     {
@@ -44,19 +48,26 @@ internal sealed partial class FormulaReader
     };
 
     // The root of a sum of squares is a norm, however it is spelt.
-    private Node SquareRoot(Node value) => value.Uses(Inputs.Unknowns) && Addend.Squares(value, Inputs.Unknowns) is not null ? Graph.Norm(value) : Graph.Power(value, 0.5);
+    private Node SquareRoot(Node value) =>
+        value.Uses(Inputs.Unknowns) && Addend.Squares(value, Inputs.Unknowns) is not null ? Graph.Norm(value) : Graph.Power(value, 0.5);
 
     private Value ReadAlgebra(string name, IInvocationOperation call, IOperation[] arguments, Frame frame)
     {
         if (arguments is [var count, { Type.TypeKind: TypeKind.Delegate } function]) return ReadIndexed(name, count, function, call, frame);
         if (arguments.Length == 2)
         {
-            Value zipped = Zip(Read(arguments[0], frame), Read(arguments[1], frame), arguments[0], arguments[1], call, (a, b) => name == "Dot" ? a * b : MathCall(name, a, b)!);
+            Node Combine(Node a, Node b) => name == "Dot" ? a * b : MathCall(name, a, b)!;
+            Value zipped = Zip(Read(arguments[0], frame), Read(arguments[1], frame), arguments[0], arguments[1], call, Combine);
             return name == "Dot" ? new ScalarValue(AsVector(zipped, call).Reduce(Op.Sum)) : zipped;
         }
 
         if (name is "ToArray" or "Create" or "AsSpan") return ReadVector(call.Instance ?? arguments[0], frame).Map(entry => entry);
-        if (call.Instance is not null) throw new TranslationException(Rules.UnsupportedCall, call.Syntax, name, "use the operators of Vec and the functions of Algebra");
+        if (call.Instance is not null)
+        {
+            throw new TranslationException(
+                Rules.UnsupportedCall, call.Syntax, name, "use the operators of Vec and the functions of Algebra");
+        }
+
         VectorValue vector = ReadVector(arguments[0], frame);
         Node Squares() => vector.Map(entry => Graph.Power(entry, 2)).Reduce(Op.Sum);
         return name switch
@@ -79,7 +90,11 @@ internal sealed partial class FormulaReader
         Value body = context.Within(variable, call.Syntax, () => callee switch
         {
             FunctionValue known => Invoke(known, [new ScalarValue(variable)], function),
-            DataValue data => context.Data.Read(Snippet.Of(Quoter.CodeOf(data)!, "(", variable, ")"), ((INamedTypeSymbol)data.Type).DelegateInvokeMethod!.ReturnType, data.Label),
+            DataValue data =>
+                context.Data.Read(
+                    Snippet.Of(Quoter.CodeOf(data)!, "(", variable, ")"),
+                    ((INamedTypeSymbol)data.Type).DelegateInvokeMethod!.ReturnType,
+                    data.Label),
             _ => throw Unsupported(function),
         });
         return name switch

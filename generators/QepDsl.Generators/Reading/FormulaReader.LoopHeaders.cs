@@ -17,7 +17,8 @@ internal sealed partial class FormulaReader
 
     private LoopHeader ReadHeader(IForLoopOperation loop, Frame frame)
     {
-        IOperation? advance = loop.AtLoopBottom.FirstOrDefault(step => step.AssignedTargets().Any(target => loop.Condition.Names(target.Variable())));
+        IOperation? advance =
+            loop.AtLoopBottom.FirstOrDefault(step => step.AssignedTargets().Any(target => loop.Condition.Names(target.Variable())));
         if (advance is not IExpressionStatementOperation { Operation: var move }
             || move.AssignedTargets().ToList() is not [var target] || target.Variable() is not { } counter
             || frame.Find(counter) is not ScalarValue { Node: { Type: NodeType.Integer } first })
@@ -118,7 +119,10 @@ internal sealed partial class FormulaReader
         if (sequence is not INamedTypeSymbol { TypeArguments: [var item] }) throw BadLoop(collection, "its collection has no item type");
         return data.Type is IArrayTypeSymbol
             ? data
-            : new(Snippet.Of("global::System.Linq.Enumerable.ToArray(", data.Code, ")"), context.Compilation.CreateArrayTypeSymbol(item), data.Label);
+            : new(
+                Snippet.Of("global::System.Linq.Enumerable.ToArray(", data.Code, ")"),
+                context.Compilation.CreateArrayTypeSymbol(item),
+                data.Label);
     }
 
     // A pattern takes apart whatever a foreach can: tuples, records and the pairs of a dictionary.

@@ -10,8 +10,14 @@ internal sealed partial class FormulaReader
 {
     private Value ReturnedValue(Outcome outcome, IOperation body)
     {
-        if (outcome.Only(exit => exit == Exit.Return) is { } returns) return returns.Fold(ending => ending.Value, (condition, a, b) => Merge(condition, a, b, body));
-        return outcome.Only(exit => exit == Exit.Throw) is not null ? Unassigned.Instance : throw new TranslationException(Rules.Incomplete, body.Syntax, body.Text());
+        if (outcome.Only(exit => exit == Exit.Return) is { } returns)
+        {
+            return returns.Fold(ending => ending.Value, (condition, a, b) => Merge(condition, a, b, body));
+        }
+
+        return outcome.Only(exit => exit == Exit.Throw) is not null
+            ? Unassigned.Instance
+            : throw new TranslationException(Rules.Incomplete, body.Syntax, body.Text());
     }
 
     private Outcome Execute(IOperation statement, Frame frame)
@@ -39,7 +45,10 @@ internal sealed partial class FormulaReader
                 return Outcome.Normal(RunAsData(statement, frame));
             case IConditionalOperation test:
                 Node condition = ReadScalar(test.Condition, frame);
-                return Split(condition, () => Execute(test.WhenTrue, frame), () => test.WhenFalse is null ? Outcome.Normal(frame) : Execute(test.WhenFalse, frame));
+                return Split(
+                    condition,
+                    () => Execute(test.WhenTrue, frame),
+                    () => test.WhenFalse is null ? Outcome.Normal(frame) : Execute(test.WhenFalse, frame));
             case ISwitchOperation choice:
                 return ExecuteSwitch(choice, frame);
             case ILoopOperation loop:
@@ -74,7 +83,11 @@ internal sealed partial class FormulaReader
         Outcome outcome = Outcome.Normal(frame);
         for (int k = first; k < statements.Count; k++)
         {
-            if (outcome.Only(exit => exit != Exit.Normal) is not null) return Then(outcome, statements[k], rest => Sequence(statements, rest, k));
+            if (outcome.Only(exit => exit != Exit.Normal) is not null)
+            {
+                return Then(outcome, statements[k], rest => Sequence(statements, rest, k));
+            }
+
             outcome = Execute(statements[k], MergedFrame(outcome, statements[k]));
         }
 
@@ -91,20 +104,23 @@ internal sealed partial class FormulaReader
         return new Fork(reached, Under(reached, () => next(merged)), jumps);
     }
 
-    private Frame MergedFrame(Outcome outcome, IOperation source) => outcome.Fold(ending => ending.Frame, (condition, then, otherwise) => then with
-    {
-        // In the order of the source, so that the output is the same in every build.
-        Locals = then.Locals.Where(local => otherwise.Locals.TryGetValue(local.Key, out Value? other) && !ReferenceEquals(other, local.Value))
-            .OrderBy(local => local.Key.Locations.FirstOrDefault()?.SourceSpan.Start).ToList()
-            .Aggregate(then.Locals, (locals, local) => locals.SetItem(local.Key, Merge(condition, local.Value, otherwise.Locals[local.Key], source))),
-    });
+    private Frame MergedFrame(Outcome outcome, IOperation source) =>
+        outcome.Fold(ending => ending.Frame, (condition, then, otherwise) => Merge(condition, then, otherwise, source));
 
-    private Outcome Split(Node condition, Func<Outcome> then, Func<Outcome> otherwise) => Branch(condition, then, otherwise, (a, b) => new Fork(condition, a, b));
+    // In the order of the source, so that the output is the same in every build.
+    private Frame Merge(Node condition, Frame then, Frame otherwise, IOperation source) => then.Locals
+        .Where(local => otherwise.Locals.TryGetValue(local.Key, out Value? other) && !ReferenceEquals(other, local.Value))
+        .OrderBy(local => local.Key.Locations.FirstOrDefault()?.SourceSpan.Start)
+        .Aggregate(then, (merged, local) => merged.With(local.Key, Merge(condition, local.Value, otherwise.Locals[local.Key], source)));
+
+    private Outcome Split(Node condition, Func<Outcome> then, Func<Outcome> otherwise) =>
+        Branch(condition, then, otherwise, (a, b) => new Fork(condition, a, b));
 
     private Outcome ExecuteSwitch(ISwitchOperation choice, Frame frame)
     {
         Value subject = Read(choice.Value, frame);
-        ISwitchCaseOperation? fallback = choice.Cases.FirstOrDefault(section => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default));
+        ISwitchCaseOperation? fallback =
+            choice.Cases.FirstOrDefault(section => section.Clauses.Any(clause => clause.CaseKind == CaseKind.Default));
         return Section(0).Landing(Exit.Break);
 
         Outcome Section(int k)

@@ -25,23 +25,32 @@ internal sealed partial class FormulaReader
         IReadOnlyList<IOperation> indices = IndicesOf(reference);
         if (owner is null or IInstanceReferenceOperation && indices.Count == 0)
         {
-            return (reference is IPropertyReferenceOperation { Property.GetMethod: { } getter } ? TryInlineData(getter, owner, [], frame) : null) ?? ReadData(reference, frame);
+            IMethodSymbol? getter = (reference as IPropertyReferenceOperation)?.Property.GetMethod;
+            return (getter is null ? null : TryInlineData(getter, owner, [], frame)) ?? ReadData(reference, frame);
         }
 
         bool isLength = reference is IPropertyReferenceOperation { Property.Name: "Length" or "Count" };
-        if (owner is not null && owner.Type.IsLibrary("Mat") && indices.Count == 2 && IsData(owner, frame)) return ReadMatrixEntry(reference, owner, indices, frame);
+        if (owner is not null && owner.Type.IsLibrary("Mat") && indices.Count == 2 && IsData(owner, frame))
+        {
+            return ReadMatrixEntry(reference, owner, indices, frame);
+        }
+
         if (owner is not null && (owner.Type.IsVector() || !IsData(owner, frame)))
         {
             Value value = Read(owner, frame);
             if (value is TupleValue tuple && reference is IFieldReferenceOperation { Field: { CorrespondingTupleField: { } item } })
             {
-                return tuple.Items[((INamedTypeSymbol)owner.Type!).TupleElements.Select(element => element.CorrespondingTupleField!.Name).ToList().IndexOf(item.Name)];
+                ImmutableArray<IFieldSymbol> elements = ((INamedTypeSymbol)owner.Type!).TupleElements;
+                return tuple.Items[elements.ToList().FindIndex(element => element.CorrespondingTupleField!.Name == item.Name)];
             }
 
             // One entry of a vector that differs from round to round is cheaper to store than the vector.
             bool isWhole = value is not DataValue data || data.Code.Nodes.All(node => node.Free.Length == 0) || !IsData(reference, frame);
             if (isWhole && isLength) return new ScalarValue(AsVector(value, owner).Length);
-            if (isWhole && indices.Count == 1 && (reference.Type.Scalar() is not null || !IsData(reference, frame))) return ReadElement(AsVector(value, owner), owner, indices[0], reference, frame);
+            if (isWhole && indices.Count == 1 && (reference.Type.Scalar() is not null || !IsData(reference, frame)))
+            {
+                return ReadElement(AsVector(value, owner), owner, indices[0], reference, frame);
+            }
         }
 
         foreach (IOperation index in indices.Where(index => index.Type.Scalar() == NodeType.Integer && !IsData(index, frame)))
@@ -56,12 +65,17 @@ internal sealed partial class FormulaReader
     {
         string size = SizeChecks.LengthOf(owner.Text());
         if (reference.Type.Scalar() is not null) return new ScalarValue(vector[ReadPosition(vector, owner, index, reference, frame)]);
+        Node Edge(IOperation? given, Node otherwise) => given is null ? otherwise : ReadIndex(given, vector.Length, frame);
         (Node start, Node end) = index is IRangeOperation range
-            ? (range.LeftOperand is { } from ? ReadIndex(from, vector.Length, frame) : Graph.Integer(0), range.RightOperand is { } to ? ReadIndex(to, vector.Length, frame) : vector.Length)
+            ? (Edge(range.LeftOperand, Graph.Integer(0)), Edge(range.RightOperand, vector.Length))
             : (OffsetOf(index, ".Start", vector.Length, frame), OffsetOf(index, ".End", vector.Length, frame));
         context.Checks.AtLeast(end - start, 0, $"the length of {reference.Text()}", reference.Syntax);
         Place unlessEmpty = context.Place with { Guard = context.Place.Guard & Graph.DataPart(Graph.Less(start, end)) };
-        foreach (Node edge in new[] { start, end - 1 }) context.At(unlessEmpty, () => context.Checks.Index(edge, vector.Length, size, reference.Syntax));
+        foreach (Node edge in new[] { start, end - 1 })
+        {
+            context.At(unlessEmpty, () => context.Checks.Index(edge, vector.Length, size, reference.Syntax));
+        }
+
         return vector.Items is not null && start.IsConstant && end.IsConstant
             ? VectorValue.Listed(Graph, [.. vector.Items.Skip((int)start.Number).Take((int)(end - start).Number)], k => vector[start + k])
             : new VectorValue(end - start, k => vector[start + k]) { HasLengthOfUnknowns = vector.HasLengthOfUnknowns };
@@ -85,7 +99,10 @@ internal sealed partial class FormulaReader
     private Node OffsetOf(IOperation index, string member, Node length, Frame frame)
     {
         Snippet code = Quoter.CodeOf(Read(index, frame)) ?? throw Unsupported(index);
-        return context.Data.Scalar(index.Type!.Name is "Index" or "Range" ? Snippet.Of(code, member, ".GetOffset(", length, ")") : Snippet.Of("(int)", code), NodeType.Integer, index.Text());
+        return context.Data.Scalar(
+            index.Type!.Name is "Index" or "Range" ? Snippet.Of(code, member, ".GetOffset(", length, ")") : Snippet.Of("(int)", code),
+            NodeType.Integer,
+            index.Text());
     }
 
     private ScalarValue ReadMatrixEntry(IOperation reference, IOperation owner, IReadOnlyList<IOperation> indices, Frame frame)
@@ -102,7 +119,9 @@ internal sealed partial class FormulaReader
     {
         if (reference.Owner() is not { } owner) return;
         IReadOnlyList<IOperation> indices = IndicesOf(reference);
-        string? count = owner.Type is IArrayTypeSymbol || owner.Type.IsVec() ? "Length" : owner.Type is { Name: "List" or "IList" or "IReadOnlyList", ContainingNamespace.Name: "Generic" } ? "Count" : null;
+        string? count = owner.Type is IArrayTypeSymbol || owner.Type.IsVec()
+            ? "Length"
+            : owner.Type is { Name: "List" or "IList" or "IReadOnlyList", ContainingNamespace.Name: "Generic" } ? "Count" : null;
         if (count is null || indices.Count == 0 || indices.Any(index => index.Type.Scalar() != NodeType.Integer))
         {
             CheckDataIndices(owner, frame);
@@ -112,7 +131,8 @@ internal sealed partial class FormulaReader
         Snippet code = Quoter.CodeOf(Read(owner, frame)) ?? throw Unsupported(owner);
         for (int k = 0; k < indices.Count; k++)
         {
-            Node length = context.Data.Scalar(Snippet.Of(code, indices.Count == 1 ? $".{count}" : $".GetLength({k})"), NodeType.Integer, owner.Text());
+            Node length = context.Data.Scalar(
+                Snippet.Of(code, indices.Count == 1 ? $".{count}" : $".GetLength({k})"), NodeType.Integer, owner.Text());
             string size = indices.Count == 1 ? SizeChecks.LengthOf(owner.Text()) : $"size of '{owner.Text()}' in dimension {k}";
             context.Checks.Index(ReadInteger(indices[k], frame), length, size, reference.Syntax);
         }
@@ -130,7 +150,11 @@ internal sealed partial class FormulaReader
     {
         bool isData = IsData(list, frame), hasSpread = elements.Any(element => element is ISpreadOperation);
         if (isData && !list.IsImplicit && (hasSpread || elements.Length > MostListedData)) return ReadData(list, frame);
-        if (elements.FirstOrDefault(element => element is not ISpreadOperation && element.Type.Scalar() != NodeType.Real) is { } stranger) throw Unsupported(stranger, "a list on the unknowns must hold doubles");
+        if (elements.FirstOrDefault(element => element is not ISpreadOperation && element.Type.Scalar() != NodeType.Real) is { } stranger)
+        {
+            throw Unsupported(stranger, "a list on the unknowns must hold doubles");
+        }
+
         if (!hasSpread)
         {
             VectorValue listed = VectorValue.Listed(Graph, [.. elements.Select(element => ReadScalar(element, frame))]);
@@ -142,7 +166,9 @@ internal sealed partial class FormulaReader
         List<Node> puts = [];
         foreach (IOperation element in elements)
         {
-            VectorValue part = element is ISpreadOperation spread ? ReadVector(spread.Operand, frame) : VectorValue.Listed(Graph, [ReadScalar(element, frame)]);
+            VectorValue part = element is ISpreadOperation spread
+                ? ReadVector(spread.Operand, frame)
+                : VectorValue.Listed(Graph, [ReadScalar(element, frame)]);
             puts.Add(part.Fill(length, part.Length));
             length += part.Length;
         }

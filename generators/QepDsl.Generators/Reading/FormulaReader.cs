@@ -30,7 +30,8 @@ internal sealed partial class FormulaReader(ReadingContext context)
         _ => throw Unsupported(source),
     };
 
-    private static TranslationException Unsupported(IOperation operation, string advice = "use doubles, Vec, the functions of Math and Algebra, conditions and sums") =>
+    private static TranslationException Unsupported(
+        IOperation operation, string advice = "use doubles, Vec, the functions of Math and Algebra, conditions and sums") =>
         new(Rules.UnsupportedCode, operation.Syntax, operation.Text(), advice);
 
     private Value Read(IOperation operation, Frame frame)
@@ -49,7 +50,7 @@ internal sealed partial class FormulaReader(ReadingContext context)
         ? value.Uses(Inputs.Unknowns) ? throw new TranslationException(Rules.UnknownInteger, operation.Syntax, operation.Text()) : value
         : throw Unsupported(operation);
 
-    private ScalarValue? Constant(IOperation operation) => operation.Type.Scalar() is null || !operation.ConstantValue.HasValue ? null : operation.ConstantValue.Value switch
+    private ScalarValue? Constant(IOperation operation) => (operation.Type.Scalar() is null ? null : operation.ConstantValue.Value) switch
     {
         double real => new(Graph.Real(real)),
         int integer => new(Graph.Integer(integer)),
@@ -85,7 +86,12 @@ internal sealed partial class FormulaReader(ReadingContext context)
         for (Stack<IOperation> pending = new([operation]); pending.Count > 0;)
         {
             IOperation part = pending.Pop();
-            if (part is INameOfOperation || (part is IPropertyReferenceOperation { Property.Name: "Length" } length && length.Instance.Variable() is not null)) continue;
+            if (part is INameOfOperation
+                || (part is IPropertyReferenceOperation { Property.Name: "Length" } length && length.Instance.Variable() is not null))
+            {
+                continue;
+            }
+
             if (part.Variable() is { } variable && frame.Find(variable) is { IsData: false }) return false;
             IMethodSymbol? method = (part as IInvocationOperation)?.TargetMethod ?? (part as IMethodReferenceOperation)?.Method;
             if (method?.MethodKind == MethodKind.LocalFunction && !method.IsDeclaredIn(operation.Syntax)) return false;
@@ -97,8 +103,17 @@ internal sealed partial class FormulaReader(ReadingContext context)
 
     private Value ReadData(IOperation operation, Frame frame)
     {
-        if (operation is IInstanceReferenceOperation) return frame.Receiver ?? new DataValue(Snippet.Of("this"), context.Problem, "this") { IsPath = true };
-        if (!IsData(operation, frame) || operation.Type is null || (operation.IsImplicit && operation.Syntax is not InitializerExpressionSyntax)) throw Unsupported(operation);
+        if (operation is IInstanceReferenceOperation)
+        {
+            return frame.Receiver ?? new DataValue(Snippet.Of("this"), context.Problem, "this") { IsPath = true };
+        }
+
+        if (!IsData(operation, frame) || operation.Type is null
+            || (operation.IsImplicit && operation.Syntax is not InitializerExpressionSyntax))
+        {
+            throw Unsupported(operation);
+        }
+
         CheckChanges(operation);
         CheckDataIndices(operation, frame);
         Snippet code = Quote(operation, frame);
@@ -106,14 +121,19 @@ internal sealed partial class FormulaReader(ReadingContext context)
         if (operation is IInvocationOperation call) BindOutArguments(call, code, frame);
 
         // Some expressions take their type from where they stand.
-        bool needsCast = operation is ICollectionExpressionOperation or IObjectCreationOperation or IDefaultValueOperation or ISwitchExpressionOperation or IConditionalOperation or ITupleOperation;
+        bool needsCast = operation is ICollectionExpressionOperation or IObjectCreationOperation or IDefaultValueOperation
+            or ISwitchExpressionOperation or IConditionalOperation or ITupleOperation;
         if (operation.Syntax is InitializerExpressionSyntax) code = Snippet.Of("new", $" {operation.Type.FullName()} ", code);
         Value value = context.Data.Read(needsCast ? Cast(operation.Type, code) : code, operation.Type, operation.Text(), isPath);
         return context.Literals.Note(value, context.Literals.Of(operation));
 
-        static bool IsPath(IOperation part) => part.Variable() is not null || part is IInstanceReferenceOperation
-            || ((part is IMemberReferenceOperation or IArrayElementReferenceOperation) && part is not IPropertyReferenceOperation { Property.IsIndexer: false, Property.IsReadOnly: true, Type: IArrayTypeSymbol }
-                && (part.Owner() is not { } owner || IsPath(owner)));
+        static bool IsPath(IOperation part) => part switch
+        {
+            ILocalReferenceOperation or IParameterReferenceOperation or IInstanceReferenceOperation => true,
+            IPropertyReferenceOperation { Property.IsIndexer: false, Property.IsReadOnly: true, Type: IArrayTypeSymbol } => false,
+            IMemberReferenceOperation or IArrayElementReferenceOperation => part.Owner() is not { } owner || IsPath(owner),
+            _ => false,
+        };
     }
 
     // Data is read once for each value of the indices in it, and not in the order of the rounds.
@@ -142,11 +162,14 @@ internal sealed partial class FormulaReader(ReadingContext context)
 
     private Snippet Quote(IOperation operation, Frame frame) => new Quoter(context, frame, operation.SemanticModel!, operation.Syntax).Quote();
 
-    private Snippet Cast(ITypeSymbol type, Snippet code) => Quoter.CanName(type, context) ? Snippet.Of($"({type.FullName()})(", code, ")") : code;
+    private Snippet Cast(ITypeSymbol type, Snippet code) =>
+        Quoter.CanName(type, context) ? Snippet.Of($"({type.FullName()})(", code, ")") : code;
 
     private void BindOutArguments(IInvocationOperation call, Snippet code, Frame frame)
     {
-        foreach (ILocalSymbol local in call.Arguments.Select(argument => (argument.Value as IDeclarationExpressionOperation)?.Expression.Variable()).OfType<ILocalSymbol>())
+        IEnumerable<IDeclarationExpressionOperation> declared =
+            call.Arguments.Select(argument => argument.Value).OfType<IDeclarationExpressionOperation>();
+        foreach (ILocalSymbol local in declared.Select(declaration => declaration.Expression.Variable()).OfType<ILocalSymbol>())
         {
             BindMatched(local, Snippet.Of("(", code, $", {Quoter.Escaped(local.Name)}).Item2"), call.Syntax, frame);
         }

@@ -18,7 +18,8 @@ internal sealed class HelperBodies(ReadingContext context)
     /// <summary>Every body that has been looked at.</summary>
     public IEnumerable<IOperation> Bodies => bodies.Values.OfType<IOperation>();
 
-    public SemanticModel ModelOf(SyntaxTree tree) => models.TryGetValue(tree, out SemanticModel? model) ? model : models[tree] = context.Compilation.GetSemanticModel(tree);
+    public SemanticModel ModelOf(SyntaxTree tree) =>
+        models.TryGetValue(tree, out SemanticModel? model) ? model : models[tree] = context.Compilation.GetSemanticModel(tree);
 
     /// <summary>The block of a method whose source is in this project, or null.</summary>
     public IOperation? Find(IMethodSymbol method)
@@ -35,9 +36,13 @@ internal sealed class HelperBodies(ReadingContext context)
             var other => other as IBlockOperation,
         };
         IOperation? broken = body?.Descendants().FirstOrDefault(IsBroken);
-        if (broken is not null || (syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error)))
+        if (broken is not null
+            || (syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(found => found.Severity == DiagnosticSeverity.Error)))
         {
-            throw new TranslationException(Rules.Incomplete, (broken is null ? null : Innermost(broken).Syntax) ?? syntax, method.AssociatedSymbol?.Name ?? method.Name);
+            throw new TranslationException(
+                Rules.Incomplete,
+                (broken is null ? null : Innermost(broken).Syntax) ?? syntax,
+                method.AssociatedSymbol?.Name ?? method.Name);
         }
 
         return bodies[method] = body;
@@ -49,7 +54,10 @@ internal sealed class HelperBodies(ReadingContext context)
         if (!(method.IsVirtual || method.IsAbstract || method.IsOverride) || method.IsSealed) return method;
         for (ITypeSymbol? type = receiver; type is not null; type = type.BaseType)
         {
-            if (type.GetMembers(method.Name).OfType<IMethodSymbol>().FirstOrDefault(Overrides) is { } found) return found.IsSealed || receiver!.IsSealed ? found : null;
+            if (type.GetMembers(method.Name).OfType<IMethodSymbol>().FirstOrDefault(Overrides) is { } found)
+            {
+                return found.IsSealed || receiver!.IsSealed ? found : null;
+            }
         }
 
         return null;
@@ -59,5 +67,6 @@ internal sealed class HelperBodies(ReadingContext context)
 
     private static bool IsBroken(IOperation part) => part is IInvalidOperation || part.Type is IErrorTypeSymbol;
 
-    private static IOperation Innermost(IOperation broken) => broken.ChildOperations.FirstOrDefault(IsBroken) is { Syntax.Span.IsEmpty: false } inner ? Innermost(inner) : broken;
+    private static IOperation Innermost(IOperation broken) =>
+        broken.ChildOperations.FirstOrDefault(IsBroken) is { Syntax.Span.IsEmpty: false } inner ? Innermost(inner) : broken;
 }

@@ -83,7 +83,11 @@ internal sealed class LiteralReader(ReadingContext context)
             return null;
         }
 
-        if (member.DeclaringSyntaxReferences is not [var reference] || !context.Compilation.ContainsSyntaxTree(reference.SyntaxTree)) return null;
+        if (member.DeclaringSyntaxReferences is not [var reference] || !context.Compilation.ContainsSyntaxTree(reference.SyntaxTree))
+        {
+            return null;
+        }
+
         SyntaxNode declaration = reference.GetSyntax(context.Cancellation);
         if (declaration is PropertyDeclarationSyntax { ExpressionBody: { } fresh })
         {

@@ -57,7 +57,11 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, L
         if (initial is SetValue || (context.IsInSet && initial is ScalarValue { Node.Type: NodeType.Truth }))
         {
             Node marker = Graph.Carried(NodeType.Real, variable);
-            return new(symbol, reader.AsSet(initial, loop), marker, new SetValue([new(new([], Graph.True, marker, false, ""), loop.Syntax, false)]));
+            return new(
+                symbol,
+                reader.AsSet(initial, loop),
+                marker,
+                new SetValue([new(new([], Graph.True, marker, false, ""), loop.Syntax, false)]));
         }
 
         if (initial is ScalarValue { Node.Type: not NodeType.Truth and var type })
@@ -66,10 +70,18 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, L
             return new(symbol, initial, placeholder, new ScalarValue(placeholder));
         }
 
-        if (initial is not VectorValue && !(initial is DataValue data && data.Type.IsVector())) throw Unsolved(new(symbol, initial, variable, initial));
+        if (initial is not VectorValue && !(initial is DataValue data && data.Type.IsVector()))
+        {
+            throw Unsolved(new(symbol, initial, variable, initial));
+        }
+
         VectorValue vector = reader.AsVector(initial, loop);
         Node array = Graph.Carried(NodeType.Array, variable);
-        return new(symbol, vector, array, new VectorValue(vector.Length, k => Graph.Entry(array, k)) { HasLengthOfUnknowns = vector.HasLengthOfUnknowns });
+        return new(
+            symbol,
+            vector,
+            array,
+            new VectorValue(vector.Length, k => Graph.Entry(array, k)) { HasLengthOfUnknowns = vector.HasLengthOfUnknowns });
     }
 
     private static bool HasLoopIn(Node formula, Node index) =>
@@ -88,7 +100,8 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, L
         {
             SourceConstraint marker = ((SetValue)local.During).Constraints[0];
             if (after is not SetValue set || !set.Constraints.Contains(marker)) throw Unsolved(local);
-            SetValue added = new SetValue(set.Constraints.Remove(marker)).Map(constraint => constraint with { Loops = [variable, .. constraint.Loops], Value = Resolved(constraint.Value) });
+            SetValue added = new SetValue(set.Constraints.Remove(marker))
+                .Map(constraint => constraint with { Loops = [variable, .. constraint.Loops], Value = Resolved(constraint.Value) });
             return new SetValue(initial.Constraints.AddRange(added.Constraints));
         }
 
@@ -98,7 +111,11 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, L
             Func<Node, Node> closed = Recurrence.Solve(variable, start.Node, local.Placeholder, updated) ?? throw Unsolved(local);
 
             // Summing an offset anew in each round would cost O(n²), and a table of it O(n).
-            if (start.Node.Type == NodeType.Integer && running?.Has(local.Symbol) == true && HasLoopIn(closed(variable), variable)) throw Unsolved(local);
+            if (start.Node.Type == NodeType.Integer && running?.Has(local.Symbol) == true && HasLoopIn(closed(variable), variable))
+            {
+                throw Unsolved(local);
+            }
+
             solved[local.Placeholder] = _ => closed(variable);
             return new ScalarValue(closed(variable.Upper));
         }

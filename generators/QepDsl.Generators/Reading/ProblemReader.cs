@@ -46,7 +46,8 @@ internal sealed class ProblemReader
         if (Read(Role.Dimension, ReadSize) is not { } n) return null;
         Node m = Read(Role.FeasibleDimension, ReadSize) ?? n;
         IReadOnlyList<Constraint>? feasibleSet = Read(Role.FeasibleSet, member => ReadSet(member, Unknown(Inputs.Y, m)));
-        IReadOnlyList<Constraint>? constraintMap = Read(Role.ConstraintMap, member => ReadSet(member, Unknown(Inputs.X, m), Unknown(Inputs.Y, n)));
+        IReadOnlyList<Constraint>? constraintMap =
+            Read(Role.ConstraintMap, member => ReadSet(member, Unknown(Inputs.X, m), Unknown(Inputs.Y, n)));
         Formula? formula = Read(Members.Keys.First(Roles.IsCondition), member => ReadFormula(member, n));
         Distance? distance = Read(Role.Distance, member => ReadDistance(member, m, n));
         if (Errors.Count > 0) return null;
@@ -97,7 +98,8 @@ internal sealed class ProblemReader
         return size;
     }
 
-    private (Value Value, IOperation Body) ReadBody(ISymbol member, params Value[] arguments) => formulas.ReadRole((IMethodSymbol)member, Declaration(member), arguments);
+    private (Value Value, IOperation Body) ReadBody(ISymbol member, params Value[] arguments) =>
+        formulas.ReadRole((IMethodSymbol)member, Declaration(member), arguments);
 
     private Node ReadNumber(ISymbol member, params Value[] arguments)
     {
@@ -109,7 +111,8 @@ internal sealed class ProblemReader
     {
         (Value value, IOperation body) = ReadBody(member, arguments);
         Constraints[Context.Role] = formulas.AsSet(value, Result(body)).Constraints.RemoveAll(source => source.Constraint.Guard.IsFalse);
-        if (Constraints[Context.Role].FirstOrDefault(source => source.Constraint.IsEquality && Degree.Of(source.Constraint.Value, Inputs.Y) > 1) is { } curved)
+        static bool IsCurvedEquality(SourceConstraint source) => source.Constraint.IsEquality && Degree.Of(source.Constraint.Value, Inputs.Y) > 1;
+        if (Constraints[Context.Role].FirstOrDefault(IsCurvedEquality) is { } curved)
         {
             throw new TranslationException(Rules.NonlinearEquality, curved.Syntax, curved.Constraint.Text);
         }
@@ -120,7 +123,11 @@ internal sealed class ProblemReader
     private Formula ReadFormula(ISymbol member, Node n)
     {
         VectorValue y = Unknown(Inputs.Y, n);
-        if (Context.Role == Role.Bifunction) return new(FormulaKind.Bifunction, ReadNumber(member, Unknown(Inputs.X, n), y), null, OneLine(member));
+        if (Context.Role == Role.Bifunction)
+        {
+            return new(FormulaKind.Bifunction, ReadNumber(member, Unknown(Inputs.X, n), y), null, OneLine(member));
+        }
+
         if (Context.Role == Role.Operator)
         {
             (Value value, IOperation body) = ReadBody(member, y);
@@ -131,7 +138,9 @@ internal sealed class ProblemReader
 
         PlayerBlocks players = ReadPlayers(n);
         Node cost = Context.Within(players.Player, Declaration(member), () => ReadNumber(member, new ScalarValue(players.Player), y));
-        return Context.Role == Role.Cost ? new(FormulaKind.Cost, cost, players, OneLine(member)) : new(FormulaKind.Payoff, -cost, players, OneLine(member));
+        return Context.Role == Role.Cost
+            ? new(FormulaKind.Cost, cost, players, OneLine(member))
+            : new(FormulaKind.Payoff, -cost, players, OneLine(member));
     }
 
     private PlayerBlocks ReadPlayers(Node n)
@@ -147,7 +156,8 @@ internal sealed class ProblemReader
         Context.Plan.Literals.Players = read.Literal;
         if (read.Literal?.Entries is { } known && Context.Plan.Literals.Fold(n) is { IsConstant: true } length && length.Number != known.Sum())
         {
-            throw new TranslationException(Rules.LengthMismatch, source, $"sum of '{member.Name}'", (int)known.Sum(), "dimension", (int)length.Number);
+            throw new TranslationException(
+                Rules.LengthMismatch, source, $"sum of '{member.Name}'", (int)known.Sum(), "dimension", (int)length.Number);
         }
 
         Snippet sizes = Quoter.CodeOf(Context.Data.Bind(read with { IsPath = member is IFieldSymbol }, source))!;
@@ -167,10 +177,13 @@ internal sealed class ProblemReader
     {
         (Value value, IOperation body) = ReadBody(member, Unknown(Inputs.X, m), Unknown(Inputs.Y, n));
         Node distance = FormulaReader.AsScalar(value, body);
-        return Degree.Of(distance, Inputs.X) == 2 ? new(distance, OneLine(member)) : throw new TranslationException(Rules.DistanceNotQuadratic, Result(body).Syntax, Result(body).Text());
+        return Degree.Of(distance, Inputs.X) == 2
+            ? new(distance, OneLine(member))
+            : throw new TranslationException(Rules.DistanceNotQuadratic, Result(body).Syntax, Result(body).Text());
     }
 
-    private static IOperation Result(IOperation body) => body is IBlockOperation { Operations: [.., IReturnOperation { ReturnedValue: { } result }] } ? result : body;
+    private static IOperation Result(IOperation body) =>
+        body is IBlockOperation { Operations: [.., IReturnOperation { ReturnedValue: { } result }] } ? result : body;
 
     // Members of several lines are set apart.
     private string ReadSource()
@@ -183,18 +196,21 @@ internal sealed class ProblemReader
     private SyntaxNode Declaration(ISymbol member)
     {
         IEnumerable<SyntaxReference> references = ((member as IMethodSymbol)?.PartialImplementationPart ?? member).DeclaringSyntaxReferences;
-        SyntaxNode node = references.Concat(Context.Problem.DeclaringSyntaxReferences).First(found => Context.Compilation.ContainsSyntaxTree(found.SyntaxTree)).GetSyntax();
+        SyntaxNode node = references.Concat(Context.Problem.DeclaringSyntaxReferences)
+            .First(found => Context.Compilation.ContainsSyntaxTree(found.SyntaxTree)).GetSyntax();
         return node is VariableDeclaratorSyntax { Parent.Parent: { } field } ? field : node;
     }
 
-    private string OneLine(ISymbol member) => Declaration(member) is MethodDeclarationSyntax method && ((SyntaxNode?)method.ExpressionBody ?? method.Body) is { } body
-        ? $"{member.Name}({string.Join(", ", method.ParameterList.Parameters.Select(parameter => parameter.Identifier.Text))}) {body.Text()}"
-        : member.Name;
+    private string OneLine(ISymbol member) =>
+        Declaration(member) is MethodDeclarationSyntax method && ((SyntaxNode?)method.ExpressionBody ?? method.Body) is { } body
+            ? $"{member.Name}({string.Join(", ", method.ParameterList.Parameters.Select(parameter => parameter.Identifier.Text))}) {body.Text()}"
+            : member.Name;
 
     private static string AsWritten(SyntaxNode declaration)
     {
         int indent = declaration.GetLocation().GetLineSpan().StartLinePosition.Character;
         IEnumerable<string> lines = declaration.ToString().Replace("\r\n", "\n").Split('\n');
-        return string.Join("\n", lines.Select((line, k) => k == 0 ? line : line.Substring(Math.Min(indent, line.Length - line.TrimStart().Length))));
+        return string.Join(
+            "\n", lines.Select((line, k) => k == 0 ? line : line.Substring(Math.Min(indent, line.Length - line.TrimStart().Length))));
     }
 }

@@ -46,7 +46,8 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
         return new(parts);
     }
 
-    private static bool Encloses(INamedTypeSymbol outer, INamedTypeSymbol? inner) => inner is not null && (inner.Is(outer) || Encloses(outer, inner.ContainingType));
+    private static bool Encloses(INamedTypeSymbol outer, INamedTypeSymbol? inner) =>
+        inner is not null && (inner.Is(outer) || Encloses(outer, inner.ContainingType));
 
     // A name after a dot, or before a colon or an initializer's equals sign, is found from what it belongs to.
     private static bool IsQualified(SimpleNameSyntax name) => name.Parent switch
@@ -65,8 +66,17 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
         if (Replacement(node) is { } replacement)
         {
             // An anonymous type or a tuple may take the member's name from the name that is being replaced.
-            if (node is IdentifierNameSyntax { Parent: AnonymousObjectMemberDeclaratorSyntax { NameEquals: null } }) replacement = Snippet.Of($"{node} = ", replacement);
-            if (node is IdentifierNameSyntax { Parent: ArgumentSyntax { NameColon: null, Parent: TupleExpressionSyntax tuple } } && HasInferredNames(tuple)) replacement = Snippet.Of($"{node}: ", replacement);
+            if (node is IdentifierNameSyntax { Parent: AnonymousObjectMemberDeclaratorSyntax { NameEquals: null } })
+            {
+                replacement = Snippet.Of($"{node} = ", replacement);
+            }
+
+            if (node is IdentifierNameSyntax { Parent: ArgumentSyntax { NameColon: null, Parent: TupleExpressionSyntax tuple } }
+                && HasInferredNames(tuple))
+            {
+                replacement = Snippet.Of($"{node}: ", replacement);
+            }
+
             Append(node.GetFirstToken(), node.GetLastToken(), replacement.Parts);
             return;
         }
@@ -79,8 +89,10 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
         }
     }
 
-    private bool HasInferredNames(TupleExpressionSyntax tuple) => !(tuple.Parent is AssignmentExpressionSyntax assignment && assignment.Left == tuple)
-        && model.GetTypeInfo(tuple, context.Cancellation).Type is INamedTypeSymbol { IsTupleType: true } type && type.TupleElements.All(element => element.IsExplicitlyNamedTupleElement);
+    private bool HasInferredNames(TupleExpressionSyntax tuple) =>
+        !(tuple.Parent is AssignmentExpressionSyntax assignment && assignment.Left == tuple)
+        && model.GetTypeInfo(tuple, context.Cancellation).Type is INamedTypeSymbol { IsTupleType: true } type
+        && type.TupleElements.All(element => element.IsExplicitlyNamedTupleElement);
 
     private void Append(SyntaxToken first, SyntaxToken last, IEnumerable<object> pieces)
     {
@@ -97,21 +109,36 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
                 return Snippet.Of(standIn!);
             case PostfixUnaryExpressionSyntax step when context.PostponedSteps.Contains(step):
                 return Replacement(step.Operand);
-            case InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } } when model.GetConstantValue(node).Value is string name:
+            case InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } }
+                when model.GetConstantValue(node).Value is string name:
                 return Snippet.Of(SymbolDisplay.FormatLiteral(name, quote: true));
             case MemberAccessExpressionSyntax { Expression: IdentifierNameSyntax owner, Name.Identifier.Text: "Length" }
                 when SymbolOf(owner) is { } symbol && frame.Find(symbol) is VectorValue vector:
                 return Snippet.Of("", vector.Length);
             case ThisExpressionSyntax:
                 return CodeOf(frame.Receiver);
-            case BaseExpressionSyntax when frame.Receiver is not null || !model.GetEnclosingSymbol(node.SpanStart)!.ContainingType.Is(context.Problem):
+            case BaseExpressionSyntax
+                when frame.Receiver is not null || !model.GetEnclosingSymbol(node.SpanStart)!.ContainingType.Is(context.Problem):
                 throw Hidden(node);
-            case ImplicitObjectCreationExpressionSyntax or CollectionExpressionSyntax when model.GetTypeInfo(node).ConvertedType is { } made && !CanName(made, context):
+            case ImplicitObjectCreationExpressionSyntax or CollectionExpressionSyntax
+                when model.GetTypeInfo(node).ConvertedType is { } made && !CanName(made, context):
                 throw Hidden(node);
             case SimpleNameSyntax name when !name.IsVar && SymbolOf(name) is { } symbol:
-                if (symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol { MethodKind: not MethodKind.LocalFunction } && !IsAccessible(symbol)) throw Hidden(node);
-                if (symbol is IMethodSymbol { ReducedFrom: { } extension }) context.Usings.Add($"using static {extension.ContainingType.FullName()};");
-                else if (symbol.ContainingType is { Name: "", ContainingType: { } holder, IsAnonymousType: false }) context.Usings.Add($"using static {holder.FullName()};");
+                if (symbol is IFieldSymbol or IPropertySymbol or IMethodSymbol { MethodKind: not MethodKind.LocalFunction }
+                    && !IsAccessible(symbol))
+                {
+                    throw Hidden(node);
+                }
+
+                if (symbol is IMethodSymbol { ReducedFrom: { } extension })
+                {
+                    context.Usings.Add($"using static {extension.ContainingType.FullName()};");
+                }
+                else if (symbol.ContainingType is { Name: "", ContainingType: { } holder, IsAnonymousType: false })
+                {
+                    context.Usings.Add($"using static {holder.FullName()};");
+                }
+
                 return IsQualified(name) ? null : Qualified(name, symbol);
             default:
                 return null;
@@ -130,9 +157,16 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
                 return Variable(name, symbol);
             case IFieldSymbol or IPropertySymbol or IMethodSymbol or IEventSymbol:
                 IEnumerable<ITypeSymbol> arguments = name is GenericNameSyntax && symbol is IMethodSymbol method ? method.TypeArguments : [];
-                if (!arguments.All(argument => CanName(argument, context)) || (symbol.IsStatic && !CanName(symbol.ContainingType, context))) throw Hidden(name);
-                string member = "." + Escaped(symbol.Name) + (name is GenericNameSyntax ? $"<{string.Join(", ", arguments.Select(Syntax.FullName))}>" : "");
-                return symbol.IsStatic ? Snippet.Of(symbol.ContainingType.FullName() + member) : Snippet.Of(CodeOf(frame.Receiver) ?? Snippet.Of("this"), member);
+                if (!arguments.All(argument => CanName(argument, context)) || (symbol.IsStatic && !CanName(symbol.ContainingType, context)))
+                {
+                    throw Hidden(name);
+                }
+
+                string typeArguments = name is GenericNameSyntax ? $"<{string.Join(", ", arguments.Select(Syntax.FullName))}>" : "";
+                string member = $".{Escaped(symbol.Name)}{typeArguments}";
+                return symbol.IsStatic
+                    ? Snippet.Of(symbol.ContainingType.FullName() + member)
+                    : Snippet.Of(CodeOf(frame.Receiver) ?? Snippet.Of("this"), member);
             default:
                 return null;
         }
@@ -143,7 +177,8 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
         if (symbol.IsDeclaredIn(root) || redeclared?.Contains(symbol) == true) return null;
         if (symbol is ILocalSymbol { HasConstantValue: true } constant)
         {
-            string literal = constant.Type.Scalar() == NodeType.Real ? Emission.Code.Constant(context.Graph.Real((double)constant.ConstantValue!)).Text
+            string literal = constant.Type.Scalar() == NodeType.Real
+                ? Emission.Code.Constant(context.Graph.Real((double)constant.ConstantValue!)).Text
                 : SymbolDisplay.FormatPrimitive(constant.ConstantValue!, quoteStrings: true, useHexadecimalNumbers: false);
             return Snippet.Of($"(({constant.Type.FullName()})({literal}))");
         }
@@ -154,13 +189,15 @@ internal sealed class Quoter(ReadingContext context, Frame frame, SemanticModel 
             return CodeOf(value) ?? throw new TranslationException(Rules.UnsupportedCode, root, root.Text(), $"'{name}' is not data here");
         }
 
-        bool isPrimary = symbol.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } && symbol.ContainingType.Is(context.Problem);
+        bool isPrimary = symbol.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+            && symbol.ContainingType.Is(context.Problem);
         return isPrimary && frame.Receiver is null ? null : throw Hidden(name);
     }
 
     private bool IsAccessible(ISymbol member) =>
         member.ContainingType is null or { IsAnonymousType: true } or { Name: "" }
-        || (!member.ContainingType.IsFileLocal && context.Compilation.IsSymbolAccessibleWithin(((member as IMethodSymbol)?.ReducedFrom ?? member).OriginalDefinition, context.Problem));
+        || (!member.ContainingType.IsFileLocal && context.Compilation.IsSymbolAccessibleWithin(
+            ((member as IMethodSymbol)?.ReducedFrom ?? member).OriginalDefinition, context.Problem));
 
     private ISymbol? SymbolOf(SyntaxNode node) => model.GetSymbolInfo(node, context.Cancellation).Symbol;
 

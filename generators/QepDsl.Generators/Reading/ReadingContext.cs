@@ -112,7 +112,8 @@ internal sealed class ReadingContext
     public Place PlaceFor(IEnumerable<Node> nodes)
     {
         List<Node> needed = DataPlan.Domain(nodes.SelectMany(node => node.Free));
-        Node guard = Place.Loops.Reverse().Where(variable => !needed.Contains(variable)).Aggregate(Place.Guard, (inner, variable) => Graph.Exists(variable, inner));
+        Node guard = Place.Loops.Reverse().Where(variable => !needed.Contains(variable))
+            .Aggregate(Place.Guard, (inner, variable) => Graph.Exists(variable, inner));
         return new([.. needed], guard);
     }
 }

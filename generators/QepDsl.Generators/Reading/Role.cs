@@ -24,7 +24,8 @@ internal static class Roles
 
     public static Role? Of(AttributeData attribute) => Of(attribute.AttributeClass);
 
-    public static Role? Of(INamedTypeSymbol? attribute) => All.Where(role => attribute.IsLibrary($"{role}Attribute")).Cast<Role?>().FirstOrDefault();
+    public static Role? Of(INamedTypeSymbol? attribute) =>
+        All.Where(role => attribute.IsLibrary($"{role}Attribute")).Cast<Role?>().FirstOrDefault();
 
     public static bool IsCondition(this Role role) => role is Role.Bifunction or Role.Operator or Role.Cost or Role.Payoff;
 
@@ -63,7 +64,8 @@ internal static class Roles
             },
     };
 
-    private static string Signature(ITypeSymbol result, IEnumerable<ITypeSymbol> parameters) => $"{Name(result)}({string.Join(",", parameters.Select(Name))})";
+    private static string Signature(ITypeSymbol result, IEnumerable<ITypeSymbol> parameters) =>
+        $"{Name(result)}({string.Join(",", parameters.Select(Name))})";
 
     private static string Name(ITypeSymbol type) => type.IsVec() ? "Vec" : $"{type.Scalar()}";
 }

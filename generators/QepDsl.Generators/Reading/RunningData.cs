@@ -52,14 +52,16 @@ internal sealed class RunningData(ReadingContext context, LoopHeader header, Fra
             // A round starts from what the one before it left.
             (string name, ITypeSymbol type) = (Quoter.Escaped(local.Name), local.VariableType());
             (Store last, Value left) = context.Data.Output(place, Snippet.Of(name), type, $"{local.Name} after", source);
-            Node Before(Node end) => Graph.Select(Graph.Less(round.Lower, end), ((ScalarValue)left).Node.Substitute(round, end - 1), Initial(local));
+            Node Before(Node end) =>
+                Graph.Select(Graph.Less(round.Lower, end), ((ScalarValue)left).Node.Substitute(round, end - 1), Initial(local));
             (Store first, Value found) = context.Data.Output(place, Snippet.Of(Before(round)), type, local.Name, source);
             declarations.Add(Snippet.Of($"{type.FullName()} {name} = ", Before(round), "; "));
             stores.AddRange([first, last]);
             Tables.Add((local, ((ScalarValue)found).Node, Before(round.Upper)));
         }
 
-        context.Plan.Add(new(place.Loops, place.Guard, string.Join(", ", locals.Select(local => local.Name)), Snippet.Of([.. declarations, body]), stores));
+        context.Plan.Add(new(
+            place.Loops, place.Guard, string.Join(", ", locals.Select(local => local.Name)), Snippet.Of([.. declarations, body]), stores));
         return true;
     });
 
@@ -73,7 +75,8 @@ internal sealed class RunningData(ReadingContext context, LoopHeader header, Fra
         Dictionary<SyntaxNode, string> omissions = slice.Omissions;
 
         // A local that is declared before the loop but not yet assigned serves one round at a time.
-        List<ISymbol> scratch = [.. slice.Variables.Where(local => before.Find(local) is Unassigned).OrderBy(local => local.Name, StringComparer.Ordinal)];
+        List<ISymbol> scratch =
+            [.. slice.Variables.Where(local => before.Find(local) is Unassigned).OrderBy(local => local.Name, StringComparer.Ordinal)];
         string declarations = string.Concat(scratch.Select(local => $"{local.VariableType().FullName()} {Quoter.Escaped(local.Name)}; "));
         Snippet Quote(IOperation statement) =>
             new Quoter(context, frame, statement.SemanticModel!, statement.Syntax, [.. locals, .. scratch]) { Omissions = omissions }.Quote();

@@ -24,7 +24,11 @@ internal sealed class SizeChecks(ReadingContext context)
     public void AtLeast(Node size, int least, string label, SyntaxNode source)
     {
         Node test = Graph.LessOrEqual(Graph.Integer(least), size);
-        if (IsCertainlyBroken(Graph.LessOrEqual(Graph.Integer(least), Fold(size)))) throw new TranslationException(Rules.SizeTooSmall, source, label, Describe(Fold(size)), least);
+        if (IsCertainlyBroken(Graph.LessOrEqual(Graph.Integer(least), Fold(size))))
+        {
+            throw new TranslationException(Rules.SizeTooSmall, source, label, Describe(Fold(size)), least);
+        }
+
         Add(test, label, Snippet.Of(Read, "AtLeast(", size, ", ", Graph.Integer(least), ");"));
     }
 
@@ -34,10 +38,19 @@ internal sealed class SizeChecks(ReadingContext context)
         if (IsCertainlyBroken(Graph.Equal(Fold(first), Fold(second))))
         {
             (first, second) = (Fold(first), Fold(second));
-            throw new TranslationException(Rules.LengthMismatch, source, firstName, Describe(first, second), secondName, second.IsConstant ? Describe(second) : "that");
+            throw new TranslationException(
+                Rules.LengthMismatch,
+                source,
+                firstName,
+                Describe(first, second),
+                secondName,
+                second.IsConstant ? Describe(second) : "that");
         }
 
-        Add(test, label ?? source.Text(), Snippet.Of(Read, "SameSize(", Quoted(firstName), ", ", first, ", ", Quoted(secondName), ", ", second, ");"));
+        Add(
+            test,
+            label ?? source.Text(),
+            Snippet.Of(Read, "SameSize(", Quoted(firstName), ", ", first, ", ", Quoted(secondName), ", ", second, ");"));
     }
 
     /// <summary>An index that is linear in a loop's variable is checked at the two ends of that loop only.</summary>
@@ -54,16 +67,24 @@ internal sealed class SizeChecks(ReadingContext context)
         if (IsCertainlyBroken(test) || IsCertainlyBroken(Graph.InRange(Fold(index), Graph.Integer(0), Fold(length))))
         {
             (index, length) = (Fold(index), Fold(length));
-            throw new TranslationException(Rules.IndexOutside, source, source.Text(), Describe(index, length), length.IsConstant ? $"{size}, which is {Describe(length)}" : size);
+            throw new TranslationException(
+                Rules.IndexOutside,
+                source,
+                source.Text(),
+                Describe(index, length),
+                length.IsConstant ? $"{size}, which is {Describe(length)}" : size);
         }
 
         Place place = context.PlaceFor([index, length]);
         if (place.Loops.LastOrDefault() is { } variable && !length.Uses(variable) && Graph.Integers.Linear(index, variable) is var (slope, _)
             && Narrowing.Of(variable, place.Guard) is { Inside.IsTrue: true } range)
         {
-            Place outer = new(place.Loops.RemoveAt(place.Loops.Count - 1), range.Outside & (range.Point is null ? Graph.Less(range.Lower, range.Upper) : Graph.True));
+            Place outer = new(
+                place.Loops.RemoveAt(place.Loops.Count - 1),
+                range.Outside & (range.Point is null ? Graph.Less(range.Lower, range.Upper) : Graph.True));
             bool onlyEndMatters = Graph.Integers.IsNonNegative(slope) && Graph.Integers.IsNonNegative(index.Substitute(variable, range.Lower));
-            foreach (Node end in range.Point is not null ? [range.Point] : onlyEndMatters ? [range.Upper - 1] : new[] { range.Lower, range.Upper - 1 })
+            Node[] ends = range.Point is not null ? [range.Point] : onlyEndMatters ? [range.Upper - 1] : [range.Lower, range.Upper - 1];
+            foreach (Node end in ends)
             {
                 context.At(outer, () => Index(index.Substitute(variable, end), length, size, source));
             }
@@ -76,9 +97,13 @@ internal sealed class SizeChecks(ReadingContext context)
 
     private static string Quoted(string text) => SymbolDisplay.FormatLiteral(text, quote: true);
 
-    private static string Describe(Node size, Node? other = null) => size.IsConstant ? $"{(int)size.Number}"
-        : other is not null && size - other is { IsConstant: true } gap ? $"the length {(gap.Number < 0 ? "minus" : "plus")} {Math.Abs((int)gap.Number)}"
-        : "another";
+    private static string Describe(Node size, Node? other = null)
+    {
+        if (size.IsConstant) return $"{(int)size.Number}";
+        return other is not null && size - other is { IsConstant: true } gap
+            ? $"the length {(gap.Number < 0 ? "minus" : "plus")} {Math.Abs((int)gap.Number)}"
+            : "another";
+    }
 
     private Node Fold(Node size) => context.Plan.Literals.Fold(size);
 
@@ -88,6 +113,9 @@ internal sealed class SizeChecks(ReadingContext context)
     {
         if (test.IsTrue || check.Nodes.Any(node => !node.IsData)) return;
         Place place = context.PlaceFor(check.Nodes);
-        if (test.IsFalse || (!made.Contains((test, Graph.True)) && made.Add((test, place.Guard)))) context.Plan.Add(new(place.Loops, place.Guard, label, check, []));
+        if (test.IsFalse || (!made.Contains((test, Graph.True)) && made.Add((test, place.Guard))))
+        {
+            context.Plan.Add(new(place.Loops, place.Guard, label, check, []));
+        }
     }
 }

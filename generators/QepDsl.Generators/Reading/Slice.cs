@@ -35,7 +35,8 @@ internal sealed class Slice
 
     private static IEnumerable<IOperation> OwnParts(IOperation statement) => Split(statement).Own;
 
-    private static IEnumerable<IOperation> StatementsIn(IOperation statement) => Split(statement).Inner.SelectMany(StatementsIn).Prepend(statement);
+    private static IEnumerable<IOperation> StatementsIn(IOperation statement) =>
+        Split(statement).Inner.SelectMany(StatementsIn).Prepend(statement);
 
     // A lambda belongs whole to the statement that holds it.
     private static (List<IOperation> Own, List<IOperation> Inner) Split(IOperation statement)

@@ -32,11 +32,13 @@ internal static class Syntax
 
     /// <summary>Whether this is the library's type of the given name.</summary>
     public static bool IsLibrary(this ISymbol? type, string name) =>
-        type is INamedTypeSymbol { ContainingType: null, ContainingNamespace: { Name: "QepDsl", ContainingNamespace.IsGlobalNamespace: true } } && type.Name == name;
+        type is INamedTypeSymbol { ContainingType: null, ContainingNamespace: { Name: "QepDsl", ContainingNamespace.IsGlobalNamespace: true } }
+            && type.Name == name;
 
     public static bool IsVec(this ITypeSymbol? type) => type.IsLibrary("Vec");
 
-    public static bool IsDoubleArray(this ITypeSymbol? type) => type is IArrayTypeSymbol { Rank: 1, ElementType.SpecialType: SpecialType.System_Double };
+    public static bool IsDoubleArray(this ITypeSymbol? type) =>
+        type is IArrayTypeSymbol { Rank: 1, ElementType.SpecialType: SpecialType.System_Double };
 
     public static bool IsVector(this ITypeSymbol? type) => type.IsVec() || type.IsDoubleArray();
 
@@ -49,7 +51,8 @@ internal static class Syntax
         _ => null,
     };
 
-    public static bool Is(this ISymbol? symbol, ISymbol? other) => SymbolEqualityComparer.Default.Equals(symbol?.OriginalDefinition, other?.OriginalDefinition);
+    public static bool Is(this ISymbol? symbol, ISymbol? other) =>
+        SymbolEqualityComparer.Default.Equals(symbol?.OriginalDefinition, other?.OriginalDefinition);
 
     /// <summary>The local or parameter that an operation names, if it names one.</summary>
     public static ISymbol? Variable(this IOperation? operation) => operation switch
@@ -69,7 +72,8 @@ internal static class Syntax
     };
 
     /// <summary>Where a chain of members and elements starts.</summary>
-    public static IOperation Root(this IOperation operation) => (operation.Owner() ?? (operation as IConversionOperation)?.Operand)?.Root() ?? operation;
+    public static IOperation Root(this IOperation operation) =>
+        (operation.Owner() ?? (operation as IConversionOperation)?.Operand)?.Root() ?? operation;
 
     /// <summary>Everything that is assigned within an operation, with tuples taken apart.</summary>
     public static IEnumerable<IOperation> AssignedTargets(this IOperation operation) => operation.DescendantsAndSelf().SelectMany(OwnTargets);
@@ -106,7 +110,8 @@ internal static class Syntax
             && statement.Descendants().Count(part => counter.Is(part.Variable())) == 1
             && !statement.Descendants().Any(IsClosureCall))];
 
-        static bool AlwaysRunsItsParts(IOperation outer) => outer is not (IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation
+        static bool AlwaysRunsItsParts(IOperation outer) =>
+            outer is not (IConditionalOperation or ISwitchExpressionOperation or ICoalesceOperation
             or IConditionalAccessOperation or ICoalesceAssignmentOperation or IAnonymousFunctionOperation
             or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr });
 

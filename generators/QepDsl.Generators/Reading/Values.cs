@@ -43,7 +43,8 @@ internal sealed record SourceConstraint(Constraint Constraint, SyntaxNode Syntax
 /// <summary>Within a set, a condition on the unknowns: all of these constraints.</summary>
 internal sealed record SetValue(ImmutableList<SourceConstraint> Constraints) : Value
 {
-    public SetValue Map(Func<Constraint, Constraint> map) => new(Constraints.ConvertAll(source => source with { Constraint = map(source.Constraint) }));
+    public SetValue Map(Func<Constraint, Constraint> map) =>
+        new(Constraints.ConvertAll(source => source with { Constraint = map(source.Constraint) }));
 }
 
 /// <summary>A local that has no value yet, or the result of a throw.</summary>
@@ -57,7 +58,8 @@ internal sealed record Unassigned : Value
 /// <param name="Function">The method, local function or lambda being read.</param>
 /// <param name="Receiver">The object whose method it is; null for the problem itself.</param>
 /// <param name="Matched">Locals declared within expressions, by patterns and out arguments.</param>
-internal sealed record Frame(ImmutableDictionary<ISymbol, Value> Locals, ISymbol? Function, DataValue? Receiver, Dictionary<ISymbol, Value> Matched)
+internal sealed record Frame(
+    ImmutableDictionary<ISymbol, Value> Locals, ISymbol? Function, DataValue? Receiver, Dictionary<ISymbol, Value> Matched)
 {
     public static Frame For(DataValue? receiver) =>
         new(ImmutableDictionary.Create<ISymbol, Value>(SymbolEqualityComparer.Default), null, receiver, new(SymbolEqualityComparer.Default));

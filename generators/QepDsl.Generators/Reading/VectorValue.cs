@@ -57,7 +57,8 @@ internal sealed record VectorValue : Value
     public static VectorValue Over(Node variable, Node formula)
     {
         Graph graph = variable.Graph;
-        bool isCostly = formula.Descendants(node => node.Uses(variable) && node.Has(Features.Loop)).Any(node => node.IsLoop && node.Uses(variable));
+        bool isCostly = formula.Descendants(node => node.Uses(variable) && node.Has(Features.Loop))
+            .Any(node => node.IsLoop && node.Uses(variable));
         return new(variable.Upper, index => isCostly && !formula.IsData && index.Op is not (Op.Index or Op.Constant)
             ? graph.Entry(graph.Build(variable.Upper, graph.Each(variable, graph.Put(variable, formula))), index)
             : formula.Substitute(variable, index));
@@ -69,8 +70,13 @@ internal sealed record VectorValue : Value
     public VectorValue Zip(VectorValue other, Func<Node, Node, Node> map)
     {
         Node At(Node index) => map(this[index], other[index]);
-        if ((Items ?? other.Items) is { } items) return Listed(Graph, [.. Enumerable.Range(0, items.Count).Select(k => At(Graph.Integer(k)))], At);
-        return new(HasLengthOfUnknowns || !other.HasLengthOfUnknowns ? Length : other.Length, At) { HasLengthOfUnknowns = HasLengthOfUnknowns || other.HasLengthOfUnknowns };
+        if ((Items ?? other.Items) is { } items)
+        {
+            return Listed(Graph, [.. Enumerable.Range(0, items.Count).Select(k => At(Graph.Integer(k)))], At);
+        }
+
+        VectorValue measure = HasLengthOfUnknowns || !other.HasLengthOfUnknowns ? this : other;
+        return new(measure.Length, At) { HasLengthOfUnknowns = measure.HasLengthOfUnknowns };
     }
 
     /// <summary>The sum or the greatest of the entries.</summary>
@@ -86,7 +92,8 @@ internal sealed record VectorValue : Value
     public Node Fill(Node offset, Node length)
     {
         if (Items is not null) return Puts(Graph, Items, offset);
-        return Graph.MapPuts(statement?.Value ?? Graph.Fill(length, index => this[index]), (index, value) => Graph.Contribute(offset + index, value));
+        return Graph.MapPuts(
+            statement?.Value ?? Graph.Fill(length, index => this[index]), (index, value) => Graph.Contribute(offset + index, value));
     }
 
     public Node Stored() => Graph.Build(Length, Fill(Graph.Integer(0), Length));
@@ -95,5 +102,6 @@ internal sealed record VectorValue : Value
 
     public override int GetHashCode() => Length.Id;
 
-    private static Node Puts(Graph graph, IEnumerable<Node> items, Node offset) => graph.Block(items.Select((item, k) => graph.Put(offset + k, item)));
+    private static Node Puts(Graph graph, IEnumerable<Node> items, Node offset) =>
+        graph.Block(items.Select((item, k) => graph.Put(offset + k, item)));
 }

@@ -64,5 +64,6 @@ internal readonly record struct Jet(Interval Value, Interval Slope, Interval Ben
     private Jet Opaque(Interval value) => IsFixed ? Fixed(value) : Unknown(value);
 
     // The chain rule, given the ranges of the outer function and its derivatives.
-    private Jet Compose(Interval value, Interval first, Interval second) => new(value, first * Slope, (second * Slope.Power(2)) + (first * Bend));
+    private Jet Compose(Interval value, Interval first, Interval second) =>
+        new(value, first * Slope, (second * Slope.Power(2)) + (first * Bend));
 }

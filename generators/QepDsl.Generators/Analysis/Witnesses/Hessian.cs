@@ -58,7 +58,8 @@ internal sealed class Hessian
             for (int q = 0; q < p; q++)
             {
                 if (Math.Abs(entries[p][q]) <= 1e-16 * (Math.Abs(entries[p][p]) + Math.Abs(entries[q][q]))) continue;
-                double angle = 0.5 * Math.Atan(2 * entries[p][q] / (entries[q][q] - entries[p][p])), cos = Math.Cos(angle), sin = Math.Sin(angle);
+                double angle = 0.5 * Math.Atan(2 * entries[p][q] / (entries[q][q] - entries[p][p]));
+                double cos = Math.Cos(angle), sin = Math.Sin(angle);
                 Rotate(entries, p, q, cos, sin);
                 foreach (double[] row in entries) (row[p], row[q]) = ((cos * row[p]) - (sin * row[q]), (sin * row[p]) + (cos * row[q]));
                 Rotate(vectors, p, q, cos, sin);

@@ -67,7 +67,8 @@ internal static class Refutations
     public static Counterexample? OfMonotonicity(ProblemModel model) => Instance.AtEverySize(model, instance => (
         from region in Region.OfConstraintMap(instance).Take(1)
         let points = region.Samples().ToList()
-        let values = points.ConvertAll(point => model.Formula.Kind == FormulaKind.Operator ? instance.VectorAt(model.Formula.Value, point) : null)
+        let values =
+            points.ConvertAll(point => model.Formula.Kind == FormulaKind.Operator ? instance.VectorAt(model.Formula.Value, point) : null)
         from i in Enumerable.Range(0, points.Count)
         from j in Enumerable.Range(0, i)
         let excess = model.Formula.Kind == FormulaKind.Operator

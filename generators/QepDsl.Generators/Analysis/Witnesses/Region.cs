@@ -16,7 +16,8 @@ internal sealed partial class Region
     private Region(Instance instance, int dimension, double[]? x)
     {
         (this.instance, X) = (instance, x);
-        (lower, upper) = ([.. Enumerable.Repeat(double.NegativeInfinity, dimension)], [.. Enumerable.Repeat(double.PositiveInfinity, dimension)]);
+        lower = [.. Enumerable.Repeat(double.NegativeInfinity, dimension)];
+        upper = [.. Enumerable.Repeat(double.PositiveInfinity, dimension)];
     }
 
     /// <summary>Null where it does not matter, or could be anything.</summary>
