@@ -51,7 +51,11 @@ internal sealed class CurvedProjection(Group group)
 
     private int MaxSteps => 300 + (10 * Math.Min(group.Variables.Length, 100));
 
-    public void Reset() => isWarm = false;
+    public void Reset()
+    {
+        isWarm = false;
+        Curvature.Reset();
+    }
 
     public void Begin(CurvedGroups groups)
     {

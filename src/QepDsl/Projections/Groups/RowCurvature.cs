@@ -3,28 +3,40 @@ using QepDsl.Projections.Programs;
 namespace QepDsl.Projections.Groups;
 
 /// <summary>
-/// W = Σ λᵣ∇²gᵣ on one group, learnt from products. A small group gets every column. A large one gets an estimate of
-/// the diagonal, and leaves the rest to further products.
+/// W = Σ λᵣ∇²gᵣ on one group, learnt from products. A small group gets every column, and so does one of short rows.
+/// Any other gets an estimate of the diagonal, and leaves the rest to further products.
 /// </summary>
 internal sealed class RowCurvature(Group group) : IHiddenCurvature
 {
     private const int LargestExplicit = 100, Colours = 8;
 
+    private readonly SparseCurvature sparse = new(group);
     private double[] entries = [], check = [];
     private CurvedGroups? source;
 
     /// <summary>The number of products that <see cref="Receive"/> needs.</summary>
-    public int ProbeCount => IsExplicit ? Size : Colours + 1;
+    public int ProbeCount => IsExplicit ? Size : IsSparse ? sparse.ProbeCount : Colours + 1;
 
     /// <summary>Whether the products last received were all zero, as they are for flat faces.</summary>
-    public bool IsZero => !entries.AsSpan(0, Math.Min(entries.Length, IsExplicit ? Size * Size : Size)).ContainsAnyExcept(0.0);
+    public bool IsZero =>
+        IsSparse ? sparse.IsZero : !entries.AsSpan(0, Math.Min(entries.Length, IsExplicit ? Size * Size : Size)).ContainsAnyExcept(0.0);
 
     private int Size => group.Variables.Length;
 
     private bool IsExplicit => Size <= LargestExplicit;
 
+    private bool IsSparse => !IsExplicit && sparse.ProbeCount > 0;
+
+    public void Reset() => sparse.Reset();
+
     public void WriteProbe(int probe, Span<double> direction)
     {
+        if (IsSparse)
+        {
+            sparse.WriteProbe(probe, direction);
+            return;
+        }
+
         ReadOnlySpan<int> variables = group.Variables;
         if (IsExplicit)
         {
@@ -40,6 +52,12 @@ internal sealed class RowCurvature(Group group) : IHiddenCurvature
     /// <summary>An entry that is not finite belongs to the edge of a row's domain, and is left out.</summary>
     public void Receive(int probe, ReadOnlySpan<double> product)
     {
+        if (IsSparse)
+        {
+            sparse.Receive(probe, product);
+            return;
+        }
+
         ReadOnlySpan<int> variables = group.Variables;
         Buffers.Take(ref entries, IsExplicit ? Size * Size : Size);
         Buffers.Take(ref check, Size);
@@ -55,6 +73,13 @@ internal sealed class RowCurvature(Group group) : IHiddenCurvature
     /// <summary>Adds ½ (y − anchor)ᵀW(y − anchor) to a program's objective.</summary>
     public void AddTo(QuadraticProgram program, ReadOnlySpan<double> anchor, CurvedGroups products)
     {
+        if (IsSparse)
+        {
+            sparse.AddTo(program);
+            sparse.Multiply(anchor, program.Pull);
+            return;
+        }
+
         source = products;
         int size = Size;
         bool isDiagonal = true;
@@ -75,6 +100,12 @@ internal sealed class RowCurvature(Group group) : IHiddenCurvature
     /// <summary>Adds W times a direction to a sum, as <see cref="AddTo"/> gave it to the program.</summary>
     public void Multiply(QuadraticProgram program, ReadOnlySpan<double> direction, Span<double> sum)
     {
+        if (IsSparse)
+        {
+            sparse.Multiply(direction, sum);
+            return;
+        }
+
         int size = Size;
         for (int k = 0; k < size; k++)
         {
