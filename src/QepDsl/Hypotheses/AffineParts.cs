@@ -42,8 +42,12 @@ internal sealed class AffineParts
         if (set is null || set.Families.All(family => IsAffine(family.Kind))) return true;
         return set.Families.All(family => family.Kind <= ConstraintKind.Norm1)
             && (set.Traits & (SetTraits.FixedCoefficients | SetTraits.FixedRows)) != 0
-            && !new NormReader(set, new double[feasibleDimension]).HasNegativeWeight;
+            && !HasConcaveTerm(set, feasibleDimension);
     }
+
+    /// <summary>Whether the data gives a norm or a square the wrong sign in some constraint, at x = 0.</summary>
+    public static bool HasConcaveTerm(SetEvaluator? set, int feasibleDimension) =>
+        set is not null && new NormReader(set, new double[feasibleDimension]).HasNegativeWeight;
 
     /// <summary>How each part's b changes with x along a direction. The set must move affinely.</summary>
     public double[] Shifts(double[] dx)

@@ -49,7 +49,7 @@ internal sealed class FormulaFindings(Survey survey)
     private Finding CheckConvexity()
     {
         if (survey.Has(FormulaTraits.ConvexInY | FormulaTraits.AffineInY)) return Proved(Hypothesis.Convex, $"It follows from the formula.");
-        Eigenpair? constantHessian = IsQuadratic ? Spectrum.Least(Hessian, survey.Direction(origin.Length)) : null;
+        Eigenpair? constantHessian = IsQuadratic ? Least(Hessian, Hessian) : null;
         if (IsSemidefinite(constantHessian)) return Proved(Hypothesis.Convex, $"Its Hessian is constant and positive semidefinite.");
         if (IsQuadratic && survey.Evaluator.PlayerCount > 0 && Monotone.IsProved)
             return Proved(Hypothesis.Convex, $"Each player's Hessian is a diagonal block of a monotone F's Jacobian.");
@@ -70,7 +70,7 @@ internal sealed class FormulaFindings(Survey survey)
 
     private Finding CheckMonotonicity()
     {
-        if (constants.Mu is { Source: ConstantSource.Exact, Value: >= 0 })
+        if (constants.Mu is { Source: ConstantSource.Exact, Value: >= 0 } || constants.IsFaintlyPositive)
             return Proved(Hypothesis.Monotone, $"F is affine, and the symmetric part of its Jacobian has no negative eigenvalue.");
         if (constants.Pairs.Counterexample is { } pair) return Refute(Hypothesis.Monotone, pair, pair.Product);
         return constants.Mu.Source == ConstantSource.Exact
@@ -82,6 +82,7 @@ internal sealed class FormulaFindings(Survey survey)
     {
         if (constants.Mu is { Source: ConstantSource.Exact, Value: > 0 })
             return Proved(Hypothesis.StronglyMonotone, $"The least eigenvalue of that symmetric part is {constants.Mu.Value:G6}.");
+        if (constants.IsFaintlyPositive) return Proved(Hypothesis.StronglyMonotone, $"That symmetric part is positive definite.");
         if (Monotone.IsRefuted) return Monotone.Refutes(Hypothesis.StronglyMonotone, $"F is not even monotone.");
         return constants.Mu.Source == ConstantSource.Exact && constants.Pairs.Flattest is { } pair
             && pair.Product <= constants.Roundoff * Math.Pow(Distance(pair.U, pair.V), 2)
@@ -114,8 +115,17 @@ internal sealed class FormulaFindings(Survey survey)
     /// <summary>For a quadratic f, f(u, v) + f(v, u) = −(u − v)ᵀ(J − H)(u − v).</summary>
     private Eigenpair LeastOfJacobianLessHessian()
     {
-        Func<double[], double[]> jacobian = new Field(survey.Evaluator).SymmetricPart(origin), hessian = Hessian;
-        return Spectrum.Least(vector => Difference(jacobian(vector), hessian(vector)), survey.Direction(origin.Length));
+        var map = new Field(survey.Evaluator);
+        Func<double[], double[]> jacobian = map.SymmetricPart(origin), hessian = Hessian;
+        return Least(vector => Difference(jacobian(vector), hessian(vector)), map.Jacobian(origin), map.Transpose(origin), hessian);
+    }
+
+    /// <summary>The least eigenvalue, or a direction of negative curvature that its rounding hides.</summary>
+    private Eigenpair Least(Func<double[], double[]> symmetric, params Func<double[], double[]>[] terms)
+    {
+        Eigenpair least = Spectrum.Least(symmetric, survey.Direction(origin.Length));
+        bool isUnclear = least.IsExact && Math.Abs(least.Value) <= constants.Roundoff;
+        return isUnclear && BalancedSpectrum.Least(survey, symmetric, terms) is { Value: < 0 } faint ? faint : least;
     }
 
     private bool IsSemidefinite(Eigenpair? least) => least is { IsExact: true } && least.Value >= -constants.Roundoff;

@@ -20,7 +20,13 @@ internal sealed class OperatorConstants
         double[] origin = new double[survey.Run.Dimension];
         least = Spectrum.Least(map.SymmetricPart(origin), survey.Direction(origin.Length));
         greatest = Spectrum.Greatest(map.Gram(origin), survey.Direction(origin.Length));
+        if (!least.IsExact || Math.Abs(least.Value) > Roundoff) return;
+        if (BalancedSpectrum.Least(survey, map.SymmetricPart(origin), map.Jacobian(origin), map.Transpose(origin)) is { } faint)
+            (least, IsFaintlyPositive) = (faint, faint.Value > 0);
     }
+
+    /// <summary>Whether μ is certainly positive, although too small beside L to be computed.</summary>
+    public bool IsFaintlyPositive { get; }
 
     public ProblemConstant Mu => least is { IsExact: true }
         ? new(Math.Abs(least.Value) <= Roundoff ? 0 : least.Value, ConstantSource.Exact)

@@ -98,6 +98,10 @@ internal struct Contraction
 
     private static ProblemConstant? Given(double? value) => value is { } given ? new(given, ConstantSource.Given) : null;
 
+    private static bool HasConcaveConstraint(Evaluator evaluator) =>
+        AffineParts.HasConcaveTerm(evaluator.FeasibleSet, evaluator.FeasibleDimension)
+        || AffineParts.HasConcaveTerm(evaluator.ConstraintMap, evaluator.FeasibleDimension);
+
     private static long Count(double value) => (long)Math.Ceiling(Math.Max(value, 0));
 
     private static bool AreUsable(ProblemConstant mu, ProblemConstant lipschitz)
@@ -121,5 +125,6 @@ internal struct Contraction
         : mu.Source == ConstantSource.Estimated || lipschitz.Source == ConstantSource.Estimated || alpha.Source == ConstantSource.Estimated
             ? "a constant is only an estimate"
         : N < paperSteps ? "N is below the count that the theorem needs"
+        : run.KeepsReports && HasConcaveConstraint(run.Evaluator) ? "with this data, C or K may not be convex"
         : null;
 }
