@@ -31,30 +31,65 @@ internal static class Vectors
         }
     }
 
-    /// <summary>The least over i of max(|firstᵢ|, |secondᵢ|), where a first entry that is not finite counts as zero.</summary>
-    public static double LeastOfGreaterMagnitudes(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
-        Lanes.AreWide ? LeastOfGreaterMagnitudes<WideLanes>(first, second) : LeastOfGreaterMagnitudes<NativeLanes>(first, second);
+    /// <summary>Whether some entry is within a distance of zero, but not zero.</summary>
+    public static bool HasTinyEntry(ReadOnlySpan<double> values, double reach) =>
+        Lanes.AreWide ? HasTinyEntry<WideLanes>(values, reach) : HasTinyEntry<NativeLanes>(values, reach);
+
+    /// <summary>
+    /// In one pass, the least over i of the greater of two magnitudes, and the greatest magnitude in each vector. An entry of
+    /// the first that is not finite counts as zero.
+    /// </summary>
+    public static (double LeastOfGreater, double First, double Second) Extremes(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
+        Lanes.AreWide ? Extremes<WideLanes>(first, second) : Extremes<NativeLanes>(first, second);
 
     [MethodImpl(Lanes.Kernel)]
-    private static double LeastOfGreaterMagnitudes<TLanes>(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    private static bool HasTinyEntry<TLanes>(ReadOnlySpan<double> values, double reach)
         where TLanes : struct, ILanes<TLanes>
     {
-        double least = double.PositiveInfinity;
+        TLanes tiny = default;
+        int i = 0;
+        for (; i <= values.Length - TLanes.Count; i += TLanes.Count)
+        {
+            TLanes sizes = TLanes.Abs(TLanes.Load(values, i));
+            tiny = TLanes.MaxNative(tiny, sizes & TLanes.Less(sizes, reach));
+        }
+
+        for (; i < values.Length; i++)
+        {
+            if (values[i] != 0 && Math.Abs(values[i]) < reach) return true;
+        }
+
+        return values.Length >= TLanes.Count && Lanes.Greatest(tiny) > 0;
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static (double LeastOfGreater, double First, double Second) Extremes<TLanes>(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        double least = double.PositiveInfinity, ofFirst = 0, ofSecond = 0;
         int i = 0;
         if (first.Length >= TLanes.Count)
         {
-            TLanes leasts = least;
+            TLanes leasts = least, firsts = default, seconds = default;
             for (; i <= first.Length - TLanes.Count; i += TLanes.Count)
             {
-                TLanes sizes = TLanes.Abs(TLanes.Load(first, i));
-                leasts = TLanes.MinNative(leasts, TLanes.MaxNative(sizes & TLanes.Less(sizes, least), TLanes.Abs(TLanes.Load(second, i))));
+                TLanes one = TLanes.Abs(TLanes.Load(first, i)), other = TLanes.Abs(TLanes.Load(second, i));
+                one &= TLanes.Less(one, least);
+                leasts = TLanes.MinNative(leasts, TLanes.MaxNative(one, other));
+                firsts = TLanes.MaxNative(firsts, one);
+                seconds = TLanes.MaxNative(seconds, other);
             }
 
-            least = -Lanes.Greatest(-leasts);
+            (least, ofFirst, ofSecond) = (-Lanes.Greatest(-leasts), Lanes.Greatest(firsts), Lanes.Greatest(seconds));
         }
 
         for (; i < first.Length; i++)
-            least = double.MinNative(least, double.MaxNative(double.IsFinite(first[i]) ? Math.Abs(first[i]) : 0, Math.Abs(second[i])));
-        return least;
+        {
+            double one = double.IsFinite(first[i]) ? Math.Abs(first[i]) : 0, other = Math.Abs(second[i]);
+            least = double.MinNative(least, double.MaxNative(one, other));
+            (ofFirst, ofSecond) = (double.MaxNative(ofFirst, one), double.MaxNative(ofSecond, other));
+        }
+
+        return (least, ofFirst, ofSecond);
     }
 }

@@ -40,6 +40,9 @@ internal readonly ref struct Curvature
         return isFound;
     }
 
+    /// <summary>Just beside an inflection the curvature is positive, but faint. A small problem can afford to search there too.</summary>
+    private double FaintCurvature => y.Length <= 200 ? 1e-5 : 0;
+
     private bool Search(Span<double> direction) =>
         Probe(direction[..y.Length])
         || (MayBendDown(direction, onlyFree: true) && Probe(direction[..y.Length]))
@@ -73,9 +76,9 @@ internal readonly ref struct Curvature
         HessianTimes(direction, gradient);
         if (onlyFree) FillAtBounds(gradient, 1);
         double least = TensorPrimitives.Min<double>(gradient[..y.Length]);
-        if (least > 0) return true;
+        if (least > FaintCurvature) return true;
         SeededRandom random = new(3);
-        for (int i = 0; i < y.Length; i++) direction[i] = gradient[i] > 0 || (least < 0 && gradient[i] == 0) ? 0 : random.NextSigned();
+        for (int i = 0; i < y.Length; i++) direction[i] = (least < 0 ? gradient[i] >= 0 : gradient[i] > FaintCurvature) ? 0 : random.NextSigned();
         return false;
     }
 
@@ -94,7 +97,7 @@ internal readonly ref struct Curvature
             HessianTimes(direction, gradient);
             if (onlyFree) FillAtBounds(product, 0);
             double bend = TensorPrimitives.Dot<double>(along, product), length = TensorPrimitives.SumOfSquares<double>(along);
-            if (!(bend > 1e-12 * steepest * length)) return false;
+            if (!(bend > Math.Max(1e-12 * steepest, FaintCurvature) * length)) return false;
             steepest = Math.Max(steepest, bend / length);
             TensorPrimitives.MultiplyAdd(product, -squares / bend, remainder, remainder);
             double next = TensorPrimitives.SumOfSquares<double>(remainder);

@@ -56,6 +56,10 @@ internal static class Explanation
             return $"The best point is stationary but no equilibrium: with this data, `{formula}` is not zero where both arguments are that point.";
         if (run.Objection == Objection.SetNotConvex)
             return "The best point is stationary but no equilibrium: with this data, K is not convex there. Check the signs in its curved constraints.";
+        if (run.Objection == Objection.NotNearest)
+            return "The best point is stationary but no equilibrium: with this data, C is not convex, and has a point nearer to y than x is.";
+        if (run.Objection == Objection.BeyondPole)
+            return $"The best point is stationary but no equilibrium: `{formula}` has a pole there. Add bounds that keep y away from it.";
         if (run.Objection == Objection.NotAMinimum)
         {
             return $"The best point is stationary but no equilibrium, since moving to {Vec.Create(run.TakeBetterReply())} does better: "

@@ -1,19 +1,21 @@
 using System.Numerics.Tensors;
 using QepDsl.CompilerServices;
 using QepDsl.Numerics;
+using QepDsl.Projections;
 
 namespace QepDsl.Solving;
 
 /// <summary>
-/// A zero residual stands for a solution only if f(y, y) = 0 and K(x) is convex. Data can break either where the compiler
-/// cannot see it, so both are tried at a point that is about to pass.
+/// A zero residual stands for a solution only if f(y, y) = 0 and the sets are convex. Data can break either where the
+/// compiler cannot see it, so both are tried at a point that is about to pass.
 /// </summary>
 internal static class Premises
 {
     public static Objection Check(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
     {
         if (IsNegativeOnDiagonal(run, point[..run.Dimension], value[..run.Dimension])) return Objection.NotZeroOnDiagonal;
-        return HasCurvedRows(run.Evaluator.ConstraintMap) && ReachesBehindTangent(run, point, value) ? Objection.SetNotConvex : Objection.None;
+        if (HasCurvedRows(run.Evaluator.ConstraintMap) && ReachesBehindTangent(run, point, value)) return Objection.SetNotConvex;
+        return HasCurvedRows(run.Evaluator.FeasibleSet) && HasNearerPoint(run, point[..run.Dimension]) ? Objection.NotNearest : Objection.None;
     }
 
     private static bool IsNegativeOnDiagonal(Run run, ReadOnlySpan<double> y, ReadOnlySpan<double> value)
@@ -50,7 +52,7 @@ internal static class Premises
     /// <summary>A convex K lies wholly on one side of the plane through y across F. This looks for a point of K on the other.</summary>
     private static bool ReachesBehindTangent(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
     {
-        const double Range = 0.1, Margin = 100;
+        const double Range = 0.1;
         using Workspace.Scope scope = run.Memory.Open();
         ReadOnlySpan<double> y = point[..run.Dimension], force = value[..run.Dimension];
         Span<double> trial = run.Memory.Take(y.Length);
@@ -61,13 +63,65 @@ internal static class Premises
         for (int i = 0; i < y.Length; i++) trial[i] = y[i] + (length * random.NextSigned()) - (push * force[i]);
         bool isProjected = run.Project(trial, trial);
         run.Obstacle = Obstacle.None;
+        if (isProjected && IsBehind(run, point, value, trial)) return true;
+
+        // A projection stays on this side of a hole in K, so points straight across are tried too.
+        foreach (double stretch in (ReadOnlySpan<double>)[1000, 40, 12, 4])
+        {
+            TensorPrimitives.MultiplyAdd(force, -stretch * push, y, trial);
+            if (ClampsInto(run, run.Evaluator.ConstraintMap!, run.Constraints, trial) && IsBehind(run, point, value, trial)) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether a point of K gains more against F than an error in y would allow on a convex set. Overwrites it.</summary>
+    private static bool IsBehind(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, Span<double> trial)
+    {
+        const double Margin = 100;
+        ReadOnlySpan<double> y = point[..run.Dimension], force = value[..run.Dimension];
         TensorPrimitives.Subtract(trial, y, trial);
         double gain = -TensorPrimitives.Dot<double>(force, trial);
-        if (!isProjected || !(gain > 0)) return false;
-
-        // An error in y leaves some gain on a convex set too.
         double error = Math.Max(run.Tolerance, Sensitivity.Roundoff * TensorPrimitives.Norm(y));
+        if (!(gain > Margin * error * TensorPrimitives.Norm(force))) return false;
+
         double steepness = Sensitivity.Steepness(run, point, value, run.Memory.Take(point.Length));
         return gain > Margin * error * (TensorPrimitives.Norm(force) + (steepness * TensorPrimitives.SumOfMagnitudes<double>(trial)));
+    }
+
+    /// <summary>If C has a hole, the projection may have kept to its far side. This looks along the line from x through y.</summary>
+    private static bool HasNearerPoint(Run run, ReadOnlySpan<double> y)
+    {
+        const double Margin = 1e-6;
+        if (run.Nearest.HasDistance) return false;
+        double nearer = TensorPrimitives.Distance(run.X, y) - (Margin * (1 + TensorPrimitives.Norm(y)));
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> trial = run.Memory.Take(y.Length);
+        foreach (double share in nearer > 0 ? (ReadOnlySpan<double>)[1, 1.5, 1.99] : [])
+        {
+            TensorPrimitives.Lerp(run.X, y, share, trial);
+            if (ClampsInto(run, run.Evaluator.FeasibleSet!, run.Nearest.Set, trial) && TensorPrimitives.Distance(trial, y) < nearer) return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Brings a point within a set's bounds, and says whether it then meets every other row.</summary>
+    private static bool ClampsInto(Run run, SetEvaluator set, Projector projector, Span<double> point)
+    {
+        using Workspace.Scope scope = run.Memory.Open();
+        Span<double> rows = run.Memory.Take(set.TotalRowCount);
+        if (projector.Bounds.Project(point, point) != ProjectionOutcome.Ok) return false;
+        set.Values(run.X, point, rows);
+        for (int family = 0; family < set.Families.Count; family++)
+        {
+            if (set.Families[family].Kind == ConstraintKind.Bound) continue;
+            foreach (double row in rows[set.FirstRow(family)..set.FirstRow(family + 1)])
+            {
+                if (!(set.Families[family].IsEquality ? row == 0 : row <= 0)) return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -40,7 +40,8 @@ internal sealed partial class Run
         bool hasSlopes = point.Length == PointLength;
         Span<double> whole = Memory.Take(PointLength), value = Memory.Take(PointLength);
         Complete(point, whole);
-        if (MoveTo(whole) && Apply(whole, value)) return Measure(whole, value, scrutiny, hasSlopes);
+        bool isPlaced = MoveTo(whole) && (scrutiny < Scrutiny.Interim || !NearZero.MendSigns(this, whole) || MoveTo(whole));
+        if (isPlaced && Apply(whole, value)) return Measure(whole, value, scrutiny, hasSlopes);
         Remember(whole, double.PositiveInfinity, hasSlopes);
         return double.PositiveInfinity;
     }

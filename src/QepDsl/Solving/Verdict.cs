@@ -35,6 +35,9 @@ internal static class Verdict
         }
 
         if (!Sensitivity.RowScales(run, point, value, scales)) return Objection.Underflow;
+        bool mayBeNearPole = Poles.MayBeNear(run, Vectors.Largest(value[..run.Dimension]), Vectors.Largest(scales[..run.Dimension]));
+        if (mayBeNearPole && Poles.IsCrossed(run, point, value)) return Objection.BeyondPole;
+        if (!HasConstantDiagonal(run)) NearZero.FlattenScales(run, point, value, scales);
         double scaled = ScaledResidual(run, point, value, scales);
         if (scaled <= run.Tolerance) return Objection.None;
         if (!(scaled <= GreatestScaledAllowance)) return Objection.SmallScale;
@@ -51,10 +54,14 @@ internal static class Verdict
         using Workspace.Scope scope = run.Memory.Open();
         Span<double> diagonal = run.Memory.Take(point.Length);
         run.Evaluator.Diagonal(point, diagonal);
-        double least = Math.Min(1, Vectors.LeastOfGreaterMagnitudes(diagonal, value));
+        (double least, double steepness, double force) = Vectors.Extremes(diagonal, value);
+        bool mayFade = !HasConstantDiagonal(run) && Vectors.HasTinyEntry(point, NearZero.Reach(run));
+        if (mayFade && NearZero.HasShortSlope(run, point, value, diagonal)) return false;
         if (run.Constraints.Shape != SetShape.Box) residual += Rounding.Epsilon * Vectors.Largest(point);
-        return residual + LostInSquaring < least * run.Tolerance;
+        return residual + LostInSquaring < Math.Min(1, least) * run.Tolerance && !Poles.MayBeNear(run, force, steepness);
     }
+
+    private static bool HasConstantDiagonal(Run run) => (run.Evaluator.Traits & FormulaTraits.ConstantDiagonal) != 0;
 
     /// <summary>
     /// A bounded K caps the residual, which may then hide below the rounding of a huge F although nothing balances F. So each

@@ -97,7 +97,9 @@ internal ref struct ScaledIteration
         if (isProjected || (run.Constraints.IsWholeSpace && !run.HasKinks)) return true;
         using Workspace.Scope scope = run.Memory.Open();
         Span<double> projected = run.Memory.Take(current.Length);
-        return run.Project(current, projected) && TensorPrimitives.Distance<double>(current, projected) <= Rounding.Epsilon * Vectors.Largest(current);
+        if (!run.Project(current, projected)) return false;
+        return projected.SequenceEqual(current.Span)
+            || (TensorPrimitives.Distance<double>(current, projected) <= Rounding.Epsilon * Vectors.Largest(current) && !NearZero.BreaksSign(run, current));
     }
 
     /// <summary>Asks for the verdict. False if there is no point in going on.</summary>
