@@ -1,5 +1,6 @@
 using QepDsl.Methods.Fast;
 using QepDsl.Methods.Newton;
+using QepDsl.Projections;
 using QepDsl.Solving;
 
 namespace QepDsl.Methods;
@@ -21,7 +22,7 @@ internal static class Fallbacks
             run.Complete(run.Start, start);
             StartingPoint.MakeUsable(run, start);
             bool diverges = SearchWidely(run, start, stalled);
-            if (!run.IsOnFixedSet) Restart(run, start, stalled, diverges ? Math.Min(2, RestartCount(run)) : RestartCount(run));
+            if (!run.IsOnFixedSet) Restart(run, start, stalled, diverges);
         }
 
         run.Obstacle = Obstacle.None;
@@ -48,8 +49,13 @@ internal static class Fallbacks
         return false;
     }
 
-    private static void Restart(Run run, Block start, Block point, int count)
+    /// <summary>
+    /// A set that outruns y drives the iterates away from solutions that do exist. So divergence cuts the restarts short only
+    /// on a fixed set, and otherwise spares them the proximal steps, which would run away again.
+    /// </summary>
+    private static void Restart(Run run, Block start, Block point, bool diverges)
     {
+        int count = diverges && run.Constraints.IsFixed ? Math.Min(2, RestartCount(run)) : RestartCount(run);
         Restarts restarts = new(seed: 1);
         for (int restart = 0; restart < count && run.CanContinue; restart++)
         {
@@ -57,10 +63,11 @@ internal static class Fallbacks
             if (restart == (count + 1) / 2) StartingPoint.Choose(run, start.Slice(0, run.Dimension));
             if (restart % 3 == 0) restarts.DrawInside(run, start, point);
             else restarts.Draw(run, start, point);
-            if (!StartingPoint.MakeUsable(run, point) && run.Obstacle == Obstacle.FeasibleSet) return;
+            bool isCUnusable = !StartingPoint.MakeUsable(run, point) && run.Obstacle == Obstacle.FeasibleSet;
+            if (isCUnusable && run.Outcome != ProjectionOutcome.Failed) return;
             NewtonSearch.Direct(run, run.Keep<JointEquations>(), point);
             if (restart % 2 == 1) NewtonSearch.Smoothed(run, point);
-            else ProximalNewton.Diverges(run, run.Keep<JointEquations>(), point);
+            else if (!diverges || restart == 0) ProximalNewton.Diverges(run, run.Keep<JointEquations>(), point);
             Escape(run, point);
         }
     }

@@ -22,7 +22,11 @@ internal static class ProximalNewton
 
         double firstReach = stepper.Reach;
         bool drifts = Follow(run, stepper);
+        double driftedReach = stepper.Reach;
         NewtonSearch.Converge(run, stepper);
+
+        // Iterates that plain Newton steps have brought back are not lost.
+        drifts &= stepper.Reach > (firstReach + driftedReach) / 2;
         bool hasFadedAway = run.Objection is Objection.SmallScale or Objection.Underflow && stepper.Reach > 2 * firstReach;
         bool isLost = drifts || hasFadedAway || stepper.Reach > FarAway * firstReach;
         if (!isLost || !run.CanContinue || run.HasBetterReply) return false;
