@@ -25,6 +25,23 @@ public class KinkSpellingTests
         Differences.AssertClose("y", [4, 4], solution.Y.ToArray(), 1e-8);
     }
 
+    // The first cap binds, and the second is infinite, which leaves the least point of ½q² − 3q.
+    [Theory]
+    [InlineData("Math.Min(y[p], cap[p])")]
+    [InlineData("Math.Min(cap[p], y[p])")]
+    [InlineData("-Math.Max(-y[p], -cap[p])")]
+    [InlineData("(y[p] < cap[p] ? y[p] : cap[p])")]
+    [InlineData("(y[p] > cap[p] ? cap[p] : y[p])")]
+    public void An_infinite_threshold_never_binds(string sold)
+    {
+        IQepProblem problem = Generated.FromMembers(
+            $"public Vec cap = [1, double.PositiveInfinity]; [Cost] double Of(int p, Vec y) => 0.5 * y[p] * y[p] - 3 * {sold};").Create(2);
+        new Specification(problem).Check();
+        Solution solution = problem.Solve();
+        Assert.Equal(SolveStatus.Solved, solution.Status);
+        Differences.AssertClose("y", [1, 3], solution.Y.ToArray(), 1e-8);
+    }
+
     [Theory]
     [InlineData("y[p] > 1 ? y[p] - 0.5 : y[p] < -1 ? -y[p] - 0.5 : 0.5 * y[p] * y[p]")]
     [InlineData("y[p] > 0 ? y[p] * Math.Sqrt(y[p]) : 0")]

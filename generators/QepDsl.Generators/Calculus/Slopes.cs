@@ -45,9 +45,9 @@ internal sealed class Slopes
         if (node.Type != NodeType.Real) return node.Type is NodeType.Truth or NodeType.Integer ? node : null;
         Node? lifted = node.Op switch
         {
-            Op.Abs => OfInterval(node, graph.Zero, node[0], 1),
-            Op.Max => OfInterval(node, 0.5 * (node[0] + node[1]), Difference(node[0], node[1]), 0.5),
-            Op.Min => OfInterval(node, 0.5 * (node[0] + node[1]), Difference(node[0], node[1]), -0.5),
+            Op.Abs => OfInterval(node, graph.Zero, node[0], node[0], 1),
+            Op.Max => OfInterval(node, 0.5 * (node[0] + node[1]), node[0] - node[1], Difference(node[0], node[1]), 0.5),
+            Op.Min => OfInterval(node, 0.5 * (node[0] + node[1]), node[0] - node[1], Difference(node[0], node[1]), -0.5),
             Op.Greatest => OfGreatest(node),
             Op.Norm => OfNorm(node),
             _ => null,
@@ -62,12 +62,12 @@ internal sealed class Slopes
             : b.IsData ? graph.Select(graph.Equal(graph.Abs(b), graph.Real(double.PositiveInfinity)), -Partials.Sign(b), a - b)
             : a - b;
 
-    // kink = middle + scale·|u|
-    private Node OfInterval(Node kink, Node middle, Node u, double scale)
+    // kink = middle + scale·|u|. The slope follows finiteU, but the derivative must be that of u itself.
+    private Node OfInterval(Node kink, Node middle, Node u, Node finiteU, double scale)
     {
         (List<Node> domain, Node slope) = Reserve(kink, graph.Integer(1));
         choices.Add(graph.Each(domain, graph.Put(slope, Partials.Sign(u))));
-        return Surrogate(kink, rewriter.Visit(middle) + (scale * Linear(slope, u)), Math.Abs(scale) * Probe(slope, u));
+        return Surrogate(kink, rewriter.Visit(middle) + (scale * Linear(slope, u)), Math.Abs(scale) * Probe(slope, finiteU));
     }
 
     private Node OfGreatest(Node kink)

@@ -40,7 +40,7 @@ internal static class ScalingTables
         foreach (string name in (string[])["chain-100000", "chain-1000000", "cournot-1000000", "dense-2000"])
         {
             Workload alone = Workload.Named(name), shared = alone with { Options = alone.Options with { MaxThreads = 2 } };
-            (double one, double two) = (Timing.Least(() => alone.Solve()), Timing.Least(() => shared.Solve()));
+            (double one, double two) = Timing.LeastOfEach(() => alone.Solve(), () => shared.Solve());
             Timing.Row(
                 $"`{name}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", alone.Solve().Y == shared.Solve().Y ? "yes" : "no");
         }
@@ -56,7 +56,7 @@ internal static class ScalingTables
             IReadOnlyList<BatchResult> Sweep(int cores) => problems.SolveAll(batch: new() { MaxThreads = cores });
             bool areIdentical = Sweep(1).Zip(Sweep(2))
                 .All(pair => pair.First.Solution is { Status: SolveStatus.Solved } first && first.Y == pair.Second.Solution?.Y);
-            (double one, double two) = (Timing.Least(() => Sweep(1), 3), Timing.Least(() => Sweep(2), 3));
+            (double one, double two) = Timing.LeastOfEach(() => Sweep(1), () => Sweep(2));
             Timing.Row($"`cournot-{n}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", areIdentical ? "yes" : "no");
         }
     }

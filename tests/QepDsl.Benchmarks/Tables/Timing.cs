@@ -19,6 +19,13 @@ internal static class Timing
         return least;
     }
 
+    /// <summary>The two take turns, so that a slow spell of the machine falls on both.</summary>
+    public static (double First, double Second) LeastOfEach(Action first, Action second)
+    {
+        (double First, double Second)[] turns = [.. Enumerable.Range(0, 6).Select(_ => (Least(first, 0.5), Least(second, 0.5)))];
+        return (turns.Min(turn => turn.First), turns.Min(turn => turn.Second));
+    }
+
     public static long Allocated(Action work)
     {
         long before = GC.GetTotalAllocatedBytes(precise: true);
