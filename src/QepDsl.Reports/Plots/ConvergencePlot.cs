@@ -21,7 +21,10 @@ internal static class ConvergencePlot
         LineSeries[] lines = [.. runs.Select((run, index) => LinePlot.Line(run.Label, index, Points(run.Solution.History, floor)))];
         int last = runs.Max(run => run.Solution.History is [.., var entry] ? entry.Number : 0);
         Chart chart = LinePlot.Assemble(Chart.Counting("iteration", last), Decades(floor, ceiling), lines);
-        if (runs.All(run => run.Solution.Options.Tolerance == runs[0].Solution.Options.Tolerance)) chart.Model.Annotations.Add(Level(tolerance));
+        if (runs.All(run => run.Solution.Options.Tolerance == runs[0].Solution.Options.Tolerance))
+        {
+            chart.Model.Annotations.Add(Level(tolerance));
+        }
 
         string caption = "The residual at each iterate."
             + (decades.Any(decade => decade < floor) ? " A point at the foot of the chart stands for anything smaller, or zero." : "")
@@ -36,7 +39,8 @@ internal static class ConvergencePlot
     {
         LinearAxis axis = Chart.Linear("residual", floor, ceiling);
         axis.MajorStep = axis.MinorStep = Math.Ceiling((ceiling - floor) / 10);
-        axis.LabelFormatter = decade => "10" + string.Concat(Text.Number(Math.Round(decade)).Select(c => c == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+        axis.LabelFormatter = decade => "10" + string.Concat(
+            Text.Number(Math.Round(decade)).Select(c => c == '−' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
         return axis;
     }
 

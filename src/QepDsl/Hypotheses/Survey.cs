@@ -24,7 +24,10 @@ internal sealed class Survey
         feasibleSet.Bind(Evaluator.FeasibleSet, origin.Length);
         feasibleSet.Move(origin);
         FeasibleOutcome = feasibleSet.Project(run.Nearest.HasDistance ? origin : y, origin);
-        if (FeasibleOutcome == ProjectionOutcome.Ok) Collect(origin, y, run.Dimension switch { <= 100 => 150, <= 20_000 => 25, <= 200_000 => 8, _ => 3 });
+        if (FeasibleOutcome == ProjectionOutcome.Ok)
+        {
+            Collect(origin, y, run.Dimension switch { <= 100 => 150, <= 20_000 => 25, <= 200_000 => 8, _ => 3 });
+        }
     }
 
     public Run Run { get; }

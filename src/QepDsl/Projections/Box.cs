@@ -69,7 +69,8 @@ internal sealed class Box
         return faults == 0;
     }
 
-    private bool IsOrdered(Range part) => Lanes.AreWide ? IsOrdered<WideLanes>(Lower[part], Upper[part]) : IsOrdered<NativeLanes>(Lower[part], Upper[part]);
+    private bool IsOrdered(Range part) =>
+        Lanes.AreWide ? IsOrdered<WideLanes>(Lower[part], Upper[part]) : IsOrdered<NativeLanes>(Lower[part], Upper[part]);
 
     // Clamps the part that starts at the given variable.
     private bool Clamp(ReadOnlySpan<double> point, Span<double> result, int first) =>
@@ -115,7 +116,10 @@ internal sealed class Box
             {
                 TLanes entries = TLanes.Load(point, i);
                 poisons |= entries - entries;
-                TLanes.Store(result, i, TLanes.MinNative(TLanes.MaxNative(entries, TLanes.Load(low, i & mask)), TLanes.Load(high, i & mask)));
+                TLanes.Store(
+                    result,
+                    i,
+                    TLanes.MinNative(TLanes.MaxNative(entries, TLanes.Load(low, i & mask)), TLanes.Load(high, i & mask)));
             }
 
             poison = TLanes.Sum(poisons);

@@ -125,7 +125,10 @@ internal readonly ref struct BoxAndRow
     private (double Excess, double Slope, double Size) EvaluateByParts(ReadOnlySpan<double> point, double multiplier, Span<double> result)
     {
         Span<double> totals = stackalloc double[3];
-        Crew.Run(new Pass { Set = this, Point = point[..Normal.Length], Multiplier = multiplier, Result = result[..Normal.Length] }, Normal.Length, totals);
+        Crew.Run(
+            new Pass { Set = this, Point = point[..Normal.Length], Multiplier = multiplier, Result = result[..Normal.Length] },
+            Normal.Length,
+            totals);
         return (totals[0] + Offset, totals[1], totals[2] + Math.Abs(Offset));
     }
 

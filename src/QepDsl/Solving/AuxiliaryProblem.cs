@@ -24,13 +24,15 @@ internal abstract class AuxiliaryProblem : Evaluator
 
     public sealed override SetEvaluator? ConstraintMap => Original.ConstraintMap;
 
-    public override void ChooseSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> slopes) => Original.ChooseSlopes(x, y, slopes);
+    public override void ChooseSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> slopes) =>
+        Original.ChooseSlopes(x, y, slopes);
 
     public override void DescribeSlopes(ISlopeSets sets) => Original.DescribeSlopes(sets);
 
     public sealed override double Bifunction(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => throw new NotSupportedException();
 
-    public sealed override void Subgradient(ReadOnlySpan<double> x, ReadOnlySpan<double> point, Span<double> result) => throw new NotSupportedException();
+    public sealed override void Subgradient(ReadOnlySpan<double> x, ReadOnlySpan<double> point, Span<double> result) =>
+        throw new NotSupportedException();
 
     public override void ApplyTransposedJacobian(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result) =>
         throw new NotSupportedException();

@@ -16,13 +16,16 @@ internal static class Explanation
         (true, true) => "A classical solution: y lies in C.",
         (false, true) => "A projected solution, not a classical one: y lies outside C.",
         (true, false) => "A classical solution: y lies in C. Rounding in f keeps the residual above the tolerance.",
-        (false, false) => "A projected solution, not a classical one: y lies outside C. Rounding in f keeps the residual above the tolerance.",
+        (false, false) =>
+            "A projected solution, not a classical one: y lies outside C. Rounding in f keeps the residual above the tolerance.",
     };
 
     public static (SolveStatus Status, string Message) OfObstacle(Run run)
     {
         if (run.Obstacle == Obstacle.Formula) return (SolveStatus.UndefinedFormula, OfUndefinedFormula(run));
-        string message = run.Obstacle == Obstacle.FeasibleSet ? run.Nearest.Explain(run.Outcome) : run.Constraints.Explain(run.Outcome, run.X, "K");
+        string message = run.Obstacle == Obstacle.FeasibleSet
+            ? run.Nearest.Explain(run.Outcome)
+            : run.Constraints.Explain(run.Outcome, run.X, "K");
         return run.Outcome switch
         {
             ProjectionOutcome.Empty => (SolveStatus.EmptySet, message),
@@ -38,7 +41,9 @@ internal static class Explanation
         Span<double> projected = run.Memory.Take(run.PointLength), value = run.Memory.Take(run.PointLength);
         bool isUsable = run.MoveTo(run.Best) && run.Project(run.Best, projected) && run.Apply(projected, value);
         if (isUsable && double.IsPositiveInfinity(run.BestResidual)) run.Measure(run.Best, Scrutiny.None);
-        return run.Obstacle != Obstacle.None ? OfObstacle(run) : (SolveStatus.Stalled, $"The method can make no more progress. {OfBest(run)}");
+        return run.Obstacle != Obstacle.None
+            ? OfObstacle(run)
+            : (SolveStatus.Stalled, $"The method can make no more progress. {OfBest(run)}");
     }
 
     public static string OfDivergence(ReadOnlySpan<double> y)
@@ -119,7 +124,9 @@ internal static class Explanation
         run.Evaluator.Apply(point, value);
         int entry = Vectors.IndexOfNonFinite(value[..run.Dimension]);
         Declaration declaration = run.Evaluator.Declaration;
-        string subject = declaration.Kind == FormulaKind.Operator ? $"`{declaration.Formula}`" : $"The derivative of `{declaration.Formula}`";
+        string subject = declaration.Kind == FormulaKind.Operator
+            ? $"`{declaration.Formula}`"
+            : $"The derivative of `{declaration.Formula}`";
         string detail = entry < 0 ? "" : string.Create(Invariant, $": entry {entry} is {value[entry]}");
         return $"{subject} has no finite value at y = {Vec.Create(run.UndefinedAt)}{detail}. Add bounds that keep y inside its domain, or start there.";
     }

@@ -16,7 +16,8 @@ internal sealed class MultiStart(IQepProblem problem, SolveOptions options)
     private readonly List<Solution> found = [];
     private readonly long startTime = Stopwatch.GetTimestamp();
 
-    private TimeSpan? TimeLeft => options.TimeLimit is { } limit ? new TimeSpan(Math.Max(0, (limit - Stopwatch.GetElapsedTime(startTime)).Ticks)) : null;
+    private TimeSpan? TimeLeft =>
+        options.TimeLimit is { } limit ? new TimeSpan(Math.Max(0, (limit - Stopwatch.GetElapsedTime(startTime)).Ticks)) : null;
 
     public IReadOnlyList<Solution> Search(int starts, int seed)
     {

@@ -11,7 +11,10 @@ public static partial class Qep
     /// <param name="problems">The problems.</param>
     /// <param name="options">The settings of each solve. An observer is called from several threads at once.</param>
     /// <param name="batch">The threads and the progress report.</param>
-    public static IReadOnlyList<BatchResult> SolveAll(this IEnumerable<IQepProblem> problems, SolveOptions? options = null, BatchOptions? batch = null)
+    public static IReadOnlyList<BatchResult> SolveAll(
+        this IEnumerable<IQepProblem> problems,
+        SolveOptions? options = null,
+        BatchOptions? batch = null)
     {
         ArgumentNullException.ThrowIfNull(problems);
         return Sweep(problems, static problem => problem, options, batch);

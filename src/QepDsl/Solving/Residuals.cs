@@ -14,13 +14,18 @@ internal static class Residuals
     /// <summary>‖y − P(y − F)‖.</summary>
     public static double Natural(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value)
     {
-        if (run.Constraints.Shape == SetShape.Box && !run.HasKinks) return OnBox(point, value, run.Constraints.Lower, run.Constraints.Upper);
+        if (run.Constraints.Shape == SetShape.Box && !run.HasKinks)
+        {
+            return OnBox(point, value, run.Constraints.Lower, run.Constraints.Upper);
+        }
+
         using Workspace.Scope scope = run.Memory.Open();
         return Natural(run, point, value, default, run.Memory.Take(point.Length));
     }
 
     /// <summary>Writes y − P(y − move), with P in the metric of the given steps, and gives its length.</summary>
-    public static double Natural(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> move, ReadOnlySpan<double> steps, Span<double> gap)
+    public static double Natural(
+        Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> move, ReadOnlySpan<double> steps, Span<double> gap)
     {
         double residual = Gap(run, point, move, 1, steps, gap), size = Vectors.Largest(point);
         if (size <= HugePoint || run.Constraints.Shape == SetShape.Box) return residual;
@@ -47,10 +52,12 @@ internal static class Residuals
         point.CopyTo(gap);
         bool isSolved = run.Proximal(point, point, 1, gap, Share * run.Tolerance);
         TensorPrimitives.Subtract(point[..n], gap[..n], gap[..n]);
-        return TensorPrimitives.Norm<double>(gap[..n]) + (isSolved ? Math.Min(run.InnerResidual, Share * run.Tolerance) : run.InnerResidual);
+        return TensorPrimitives.Norm<double>(gap[..n]) + (
+            isSolved ? Math.Min(run.InnerResidual, Share * run.Tolerance) : run.InnerResidual);
     }
 
-    private static double Gap(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> move, double stretch, ReadOnlySpan<double> steps, Span<double> gap)
+    private static double Gap(
+        Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> move, double stretch, ReadOnlySpan<double> steps, Span<double> gap)
     {
         TensorPrimitives.MultiplyAdd(move, -stretch, point, gap);
         if (!run.Project(gap, steps, gap)) return double.PositiveInfinity;
@@ -64,11 +71,19 @@ internal static class Residuals
         return TensorPrimitives.Norm<double>(gap);
     }
 
-    private static double OnBox(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+    private static double OnBox(
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> value,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper) =>
         Lanes.AreWide ? OnBox<WideLanes>(y, value, lower, upper) : OnBox<NativeLanes>(y, value, lower, upper);
 
     [MethodImpl(Lanes.Kernel)]
-    private static double OnBox<TLanes>(ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    private static double OnBox<TLanes>(
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> value,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper)
         where TLanes : struct, ILanes<TLanes>
     {
         TLanes squares = default;
@@ -76,7 +91,9 @@ internal static class Residuals
         for (; i <= y.Length - TLanes.Count; i += TLanes.Count)
         {
             TLanes entries = TLanes.Load(y, i);
-            TLanes gaps = TLanes.MinNative(TLanes.MaxNative(TLanes.Load(value, i), entries - TLanes.Load(upper, i)), entries - TLanes.Load(lower, i));
+            TLanes gaps = TLanes.MinNative(
+                TLanes.MaxNative(TLanes.Load(value, i), entries - TLanes.Load(upper, i)),
+                entries - TLanes.Load(lower, i));
             squares = TLanes.MultiplyAdd(gaps, gaps, squares);
         }
 

@@ -67,7 +67,8 @@ internal static class Verdict
     /// A bounded K caps the residual, which may then hide below the rounding of a huge F although nothing balances F. So each
     /// row is scaled until its own rounding moves y only a short way, and no more than those short moves may be left.
     /// </summary>
-    private static bool IsBalancedToRounding(Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, ReadOnlySpan<double> noise, double pointNoise)
+    private static bool IsBalancedToRounding(
+        Run run, ReadOnlySpan<double> point, ReadOnlySpan<double> value, ReadOnlySpan<double> noise, double pointNoise)
     {
         using Workspace.Scope scope = run.Memory.Open();
         Span<double> scales = run.Memory.Take(point.Length);

@@ -48,7 +48,7 @@ internal static class ScalingTables
 
     public static void PrintSweep()
     {
-        Timing.Header("Sweep of 10,000", "One core", "Two cores", "Times faster", "Identical results");
+        Timing.Header("Sweep of 10,000", "One core", "Two cores", "Times faster", "Collector's share on two", "Identical results");
         foreach (int n in (int[])[5, 50])
         {
             Vec a = Vec.From(n, i => 1 + (i % 4)), b = Vec.From(n, i => 5 + (i % 9));
@@ -57,7 +57,8 @@ internal static class ScalingTables
             bool areIdentical = Sweep(1).Zip(Sweep(2))
                 .All(pair => pair.First.Solution is { Status: SolveStatus.Solved } first && first.Y == pair.Second.Solution?.Y);
             (double one, double two) = Timing.LeastOfEach(() => Sweep(1), () => Sweep(2));
-            Timing.Row($"`cournot-{n}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", areIdentical ? "yes" : "no");
+            string paused = $"{Timing.CollectorShare(() => Sweep(2)):0%}";
+            Timing.Row($"`cournot-{n}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", paused, areIdentical ? "yes" : "no");
         }
     }
 

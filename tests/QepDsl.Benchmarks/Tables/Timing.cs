@@ -26,6 +26,14 @@ internal static class Timing
         return (turns.Min(turn => turn.First), turns.Min(turn => turn.Second));
     }
 
+    /// <summary>The share of repeated work's time for which the garbage collector stops all threads.</summary>
+    public static double CollectorShare(Action work)
+    {
+        (TimeSpan paused, Stopwatch total) = (GC.GetTotalPauseDuration(), Stopwatch.StartNew());
+        Least(work);
+        return (GC.GetTotalPauseDuration() - paused) / total.Elapsed;
+    }
+
     public static long Allocated(Action work)
     {
         long before = GC.GetTotalAllocatedBytes(precise: true);

@@ -43,7 +43,8 @@ internal ref struct ScaledIteration
     private readonly bool IsSmall => current.Length <= 100;
 
     private readonly bool IsStepCheap => current.Length > AlwaysAccelerated && !run.HasKinks
-        && (run.Evaluator.Traits & FormulaTraits.CheapOperator) != 0 && run.Constraints.Shape != SetShape.General && !run.Nearest.HasDistance;
+        && (run.Evaluator.Traits & FormulaTraits.CheapOperator) != 0 && run.Constraints.Shape != SetShape.General
+        && !run.Nearest.HasDistance;
 
     private readonly int Window => IsSmall ? 15 : 50;
 
@@ -99,13 +100,18 @@ internal ref struct ScaledIteration
         Span<double> projected = run.Memory.Take(current.Length);
         if (!run.Project(current, projected)) return false;
         return projected.SequenceEqual(current.Span)
-            || (TensorPrimitives.Distance<double>(current, projected) <= Rounding.Epsilon * Vectors.Largest(current) && !NearZero.BreaksSign(run, current));
+            || (
+                TensorPrimitives.Distance<double>(current, projected) <= Rounding.Epsilon * Vectors.Largest(current)
+                    && !NearZero.BreaksSign(run, current));
     }
 
     /// <summary>Asks for the verdict. False if there is no point in going on.</summary>
     private bool Submit(StepSize size)
     {
-        run.Measure(current, value, IsAtRounding(size) && !(size.Length > 0 && size.Length < anchorLength) ? Scrutiny.Final : Scrutiny.Interim);
+        run.Measure(
+            current,
+            value,
+            IsAtRounding(size) && !(size.Length > 0 && size.Length < anchorLength) ? Scrutiny.Final : Scrutiny.Interim);
         return !run.IsSolved && !run.HasBetterReply && ++refusals <= MostRefusals;
     }
 

@@ -34,6 +34,8 @@ internal static partial class StepKernels
     {
         public ReadOnlySpan<double> Y, Stepped, Steps;
 
-        public readonly void Run(Range part, scoped Span<double> sums) => (sums[0], sums[1], sums[2]) = ComparePart(Y[part], Stepped[part], Steps[part]);
+        public readonly void Run(
+            Range part,
+            scoped Span<double> sums) => (sums[0], sums[1], sums[2]) = ComparePart(Y[part], Stepped[part], Steps[part]);
     }
 }

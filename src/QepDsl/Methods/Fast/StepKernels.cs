@@ -26,7 +26,8 @@ internal static partial class StepKernels
         else Crew.Run(new ForwardPass { Y = y, Value = value, Steps = steps, Result = result }, y.Length);
     }
 
-    public static StepSize Compare(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps) => y.Length <= Crew.PartLength
+    public static StepSize Compare(ReadOnlySpan<double> y, ReadOnlySpan<double> stepped, ReadOnlySpan<double> steps) =>
+        y.Length <= Crew.PartLength
         ? ComparePart(y, stepped, steps).Size
         : Measure(new ComparePass { Y = y, Stepped = stepped, Steps = steps }, y.Length);
 
@@ -81,7 +82,11 @@ internal static partial class StepKernels
         where TLanes : struct, ILanes<TLanes>
     {
         int i = 0;
-        for (; i <= y.Length - TLanes.Count; i += TLanes.Count) TLanes.Store(result, i, TLanes.Load(y, i) - (TLanes.Load(steps, i) * TLanes.Load(value, i)));
+        for (; i <= y.Length - TLanes.Count; i += TLanes.Count)
+        {
+            TLanes.Store(result, i, TLanes.Load(y, i) - (TLanes.Load(steps, i) * TLanes.Load(value, i)));
+        }
+
         for (; i < y.Length; i++) result[i] = y[i] - (steps[i] * value[i]);
     }
 

@@ -32,7 +32,10 @@ internal sealed class JointEquations : Equations
         (Centre, direction) = (memory.TakeCleared(Size), memory.Take(Size));
         (byLower, byUpper, byValue) = (memory.Take(Size), memory.Take(Size), memory.Take(Size));
         (lowerChange, upperChange) = (memory.Take(run.Dimension), memory.Take(run.Dimension));
-        (slopeTarget, slopeWork, slopeResult) = (memory.Take(run.Slopes.Count), memory.Take(run.Slopes.Count), memory.Take(run.Slopes.Count));
+        (slopeTarget, slopeWork, slopeResult) = (
+            memory.Take(run.Slopes.Count),
+            memory.Take(run.Slopes.Count),
+            memory.Take(run.Slopes.Count));
     }
 
     public override bool Lift(ReadOnlySpan<double> point, Span<double> unknowns) => system.Lift(point, unknowns);
@@ -105,7 +108,9 @@ internal sealed class JointEquations : Equations
         for (int i = 0; i < result.Length; i++) result[i] = 1 / (byLower[i] + byUpper[i] + (byValue[i] * (1 + Pull)));
     }
 
-    /// <summary>Φ for one unknown, and its derivatives in the room above the lower bound, the room below the upper (negated), and the force.</summary>
+    /// <summary>
+    /// Φ for one unknown, and its derivatives in the room above the lower bound, the room below the upper (negated), and the force.
+    /// </summary>
     private (double Value, double ByLower, double ByUpper, double ByForce) OnInterval(double above, double below, double force)
     {
         // Bounds that meet or cross leave no choice. The greater violation vanishes only once they have come apart.

@@ -143,7 +143,10 @@ internal sealed partial class JointSystem
     {
         private Block stiffness, squares, yields;
 
-        public void Collect(Block stiffness, Block squares, Block yields) => (this.stiffness, this.squares, this.yields) = (stiffness, squares, yields);
+        public void Collect(
+            Block stiffness,
+            Block squares,
+            Block yields) => (this.stiffness, this.squares, this.yields) = (stiffness, squares, yields);
 
         public void Add(int row, int column, double value)
         {

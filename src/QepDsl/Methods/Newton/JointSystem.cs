@@ -115,7 +115,8 @@ internal sealed partial class JointSystem
             if (feasibleRowCount > 0) AddConstraints(feasible!, x, unknowns[^feasibleRowCount..], gradient, value[^feasibleRowCount..]);
         }
 
-        return Vectors.IsFinite(value) && !(HasMovingBounds && (TensorPrimitives.IsNaNAny<double>(Lower) || TensorPrimitives.IsNaNAny<double>(Upper)));
+        return Vectors.IsFinite(value)
+            && !(HasMovingBounds && (TensorPrimitives.IsNaNAny<double>(Lower) || TensorPrimitives.IsNaNAny<double>(Upper)));
     }
 
     /// <summary>The derivative of the operator along a direction, at unknowns that were evaluated and rescaled.</summary>
@@ -123,7 +124,8 @@ internal sealed partial class JointSystem
     {
         ReadOnlySpan<double> y = unknowns[..n], dy = direction[..n];
         PlaceDx(y, direction);
-        if (direction[..pointLength].ContainsAnyExcept(0)) run.ApplyJacobian(linearisation, direction[..pointLength], result[..pointLength]);
+        if (direction[..pointLength].ContainsAnyExcept(0))
+            run.ApplyJacobian(linearisation, direction[..pointLength], result[..pointLength]);
         else result[..pointLength].Clear();
 
         Range rows = pointLength..XStart, own = XStart..(XStart + xLength), feasibleRows = ^feasibleRowCount..;
@@ -132,7 +134,15 @@ internal sealed partial class JointSystem
         if (distance is null) TensorPrimitives.Subtract(dx, dy, result[own]);
         else distance.GradientDerivative(x, y, dx, dy, result[own]);
         if (feasibleRowCount > 0)
-            AddConstraintChanges(feasible!, x, unknowns[feasibleRows], zeros.Slice(0, xLength), dx, direction[feasibleRows], result[own], result[feasibleRows]);
+            AddConstraintChanges(
+                feasible!,
+                x,
+                unknowns[feasibleRows],
+                zeros.Slice(0, xLength),
+                dx,
+                direction[feasibleRows],
+                result[own],
+                result[feasibleRows]);
     }
 
     /// <summary>The derivative of y's bounds along the direction last differentiated.</summary>
@@ -179,7 +189,8 @@ internal sealed partial class JointSystem
         for (int i = 0; i < y.Length; i++) change[i] = clamped[i] == y[i] ? direction[i] : 0;
     }
 
-    private void AddConstraints(SetEvaluator set, ReadOnlySpan<double> at, ReadOnlySpan<double> multipliers, Span<double> gradient, Span<double> slacks)
+    private void AddConstraints(
+        SetEvaluator set, ReadOnlySpan<double> at, ReadOnlySpan<double> multipliers, Span<double> gradient, Span<double> slacks)
     {
         set.WeightedGradient(x, at, multipliers, term.Slice(0, at.Length));
         TensorPrimitives.Add(gradient, term.Slice(0, at.Length), gradient);
@@ -190,7 +201,8 @@ internal sealed partial class JointSystem
     }
 
     private void AddConstraintChanges(
-        SetEvaluator set, ReadOnlySpan<double> at, ReadOnlySpan<double> multipliers, ReadOnlySpan<double> setMove, ReadOnlySpan<double> move,
+        SetEvaluator set, ReadOnlySpan<double> at, ReadOnlySpan<double> multipliers, ReadOnlySpan<double> setMove,
+        ReadOnlySpan<double> move,
         ReadOnlySpan<double> multiplierMove, Span<double> gradient, Span<double> slacks)
     {
         Span<double> part = term.Slice(0, at.Length);

@@ -25,7 +25,8 @@ internal readonly ref struct Krylov
     }
 
     /// <summary>Writes the best step found for J · step = −Φ, and gives the share of Φ that it leaves.</summary>
-    public static double Solve(Run run, Equations equations, ReadOnlySpan<double> unknowns, ReadOnlySpan<double> residual, double share, Span<double> step)
+    public static double Solve(
+        Run run, Equations equations, ReadOnlySpan<double> unknowns, ReadOnlySpan<double> residual, double share, Span<double> step)
     {
         using Workspace.Scope scope = run.Memory.Open();
         return new Krylov(run, equations, unknowns).Solve(residual, share, step);
@@ -33,9 +34,11 @@ internal readonly ref struct Krylov
 
     private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right) => TensorPrimitives.Dot(left, right);
 
-    private static void Add(Span<double> target, double factor, ReadOnlySpan<double> source) => TensorPrimitives.MultiplyAdd(source, factor, target, target);
+    private static void Add(Span<double> target, double factor, ReadOnlySpan<double> source) =>
+        TensorPrimitives.MultiplyAdd(source, factor, target, target);
 
-    private static void Recur(Span<double> target, double factor, ReadOnlySpan<double> source) => TensorPrimitives.MultiplyAdd(target, factor, source, target);
+    private static void Recur(Span<double> target, double factor, ReadOnlySpan<double> source) =>
+        TensorPrimitives.MultiplyAdd(target, factor, source, target);
 
     private double Solve(ReadOnlySpan<double> residual, double share, Span<double> best)
     {
@@ -91,7 +94,8 @@ internal readonly ref struct Krylov
     }
 
     /// <summary>Keeps the iterate if it is the best so far, and says whether it is good enough.</summary>
-    private static bool Improves(ReadOnlySpan<double> remainder, ReadOnlySpan<double> iterate, Span<double> best, ref double least, double share)
+    private static bool Improves(
+        ReadOnlySpan<double> remainder, ReadOnlySpan<double> iterate, Span<double> best, ref double least, double share)
     {
         double length = TensorPrimitives.Norm(remainder);
         if (!(length < least)) return false;
@@ -100,7 +104,10 @@ internal readonly ref struct Krylov
         return length <= share;
     }
 
-    private static (double First, double Second) LeastSquares(ReadOnlySpan<double> target, ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    private static (double First, double Second) LeastSquares(
+        ReadOnlySpan<double> target,
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second)
     {
         double a = Dot(first, first), b = Dot(first, second), c = Dot(second, second), p = Dot(target, first), q = Dot(target, second);
         double determinant = (a * c) - (b * b);
