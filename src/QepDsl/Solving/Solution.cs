@@ -79,11 +79,14 @@ public sealed partial class Solution
               y         {Y}
               residual  {Residual:0.0#e+0}
               method    {Method}
-              work      {Iterations} iterations, {Evaluations} evaluations, {Elapsed.TotalMilliseconds:0.###} ms
+              work      {Count(Iterations, "iteration")}, {Count(Evaluations, "evaluation")}, {Elapsed.TotalMilliseconds:0.###} ms
             """);
         if (MethodReport is not null) report += $"\n  theory    {MethodReport}";
         if (!Evaluator.Declaration.IsOptimized && Elapsed > LongEnoughToMind)
             report += "\n  note      This is a Debug build, whose generated code is about 20 times slower. Build with -c Release.";
         return report.ReplaceLineEndings();
     }
+
+    private static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
 }
