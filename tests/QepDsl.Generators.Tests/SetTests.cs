@@ -56,6 +56,21 @@ public class SetTests
     [InlineData("var box = y >= -1; if (r > 9) return box; if (n > 4) box = box && y <= x; return box && Within(y[0], 2); static bool Within(double t, double size) => t <= size && t >= -size;")]
     public void Statements(string body) => Samples.Check($"[ConstraintMap] bool K(Vec x, Vec y) {{ {body} }} [Operator] Vec F(Vec y) => y;");
 
+    // At x = (1, 0) the point of either set nearest to (4, −4) is (1, −1). At the start, x is zero.
+    [Theory]
+    [InlineData("(1 + x[0]) * (y[0] - y[1]) <= 4")]
+    [InlineData("Norm([(1 + x[0]) * (y[0] - y[1]), y[0] + y[1]]) <= 4")]
+    public void Coefficients_that_move_are_followed_even_if_they_sum_to_zero(string set)
+    {
+        Solution solution = Generated.FromMembers($"""
+            [FeasibleSet] bool C(Vec x) => x >= 0 && x <= 1;
+            [ConstraintMap] bool K(Vec x, Vec y) => {set};
+            [Operator] Vec F(Vec y) => y - [4, -4];
+            """).Create(2).Solve();
+        Assert.Equal(SolveStatus.Solved, solution.Status);
+        Differences.AssertClose("y", [1, -1], solution.Y.ToArray(), 1e-7);
+    }
+
     private static SetEvaluator Check(string set, SetShape shape)
     {
         Generated generated = Samples.Check($"[ConstraintMap] bool K(Vec x, Vec y) => {set}; [Operator] Vec F(Vec y) => y;");

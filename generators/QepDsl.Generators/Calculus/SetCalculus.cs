@@ -96,11 +96,7 @@ internal sealed class SetCalculus
     {
         if (!Bounds.Families.Any(family => family.Value.Uses(Inputs.X))) yield return "FixedBounds";
         if (!OtherRows.Any(family => family.Value.Uses(Inputs.X))) yield return "FixedRows";
-        if (OtherRows.All(family => !Factors(family).Concat(AffineParts(family).Select(Slope)).Any(part => part.Uses(Inputs.X))))
-        {
-            yield return "FixedCoefficients";
-        }
-
+        if (OtherRows.All(HasFixedCoefficients)) yield return "FixedCoefficients";
         if (Families.All(family => !family.Value.Uses(Inputs.X) || MovesAffinely(family))) yield return "MovesAffinely";
 
         static IEnumerable<Node> Factors(Family family) =>
@@ -108,6 +104,8 @@ internal sealed class SetCalculus
         static IEnumerable<Node> AffineParts(Family family) =>
             family.Form.Norm is { } norm ? [norm.Rest, .. norm.Terms.Select(term => term.Atom)]
             : family.Kind is ConstraintKind.Bound or ConstraintKind.Affine ? [family.Value] : [];
+        static bool HasFixedCoefficients(Family family) =>
+            !Factors(family).Concat(AffineParts(family).Select(part => ForwardMode.Derivative(part, Inputs.Y))).Any(part => part.Uses(Inputs.X));
         static bool MovesAffinely(Family family) =>
             Factors(family).All(factor => factor.IsData) && AffineParts(family).Any()
                 && AffineParts(family).All(part => Degree.Of(part, Inputs.Unknowns) <= 1);
