@@ -39,7 +39,7 @@ internal sealed class BoundCalculus(List<Family> families, Node dimension)
 
     private Node Limit(Node row, Combine side)
     {
-        Node a = SetCalculus.Slope(row), b = SetCalculus.AtOrigin(row), none = Gather.Neutral(graph, side);
+        Node a = ForwardMode.Rate(row, Inputs.Y), b = SetCalculus.AtOrigin(row), none = Gather.Neutral(graph, side);
         if (side == Combine.Max) return graph.Select(graph.LessOrEqual(graph.Zero, a), none, -b / a);
 
         // With a = 0 the constraint holds everywhere or nowhere, and an upper bound of −∞ says nowhere.

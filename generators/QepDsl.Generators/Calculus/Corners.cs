@@ -46,11 +46,9 @@ internal static class Corners
         Node quantity = (Degree.Of(high - low, Inputs.Y) == 1 ? FormulaFacts.OnlyEntry(high - low) : null)
             ?? (high.Uses(Inputs.Y) ? high : low);
         Rewriter free = new(node => node.Uses(Inputs.Y), node => node == quantity ? graph.Input(Inputs.Own, graph.Integer(0)) : null);
-        Node gap = free.Visit(high - low), rate = Rate(gap);
+        Node gap = free.Visit(high - low), rate = ForwardMode.Rate(gap, Inputs.Own);
         if (Degree.Of(gap, Inputs.Own) != 1 || rate.IsZero) return graph.Zero;
         Node threshold = -gap.Substitute(Inputs.Own, _ => graph.Zero) / rate;
-        return Rate(free.Visit(branch[1] - branch[2])).Substitute(Inputs.Own, _ => threshold) / rate;
-
-        Node Rate(Node formula) => ForwardMode.Derivative(formula, Inputs.Own).Substitute(Inputs.DY, _ => graph.One);
+        return ForwardMode.Rate(free.Visit(branch[1] - branch[2]), Inputs.Own).Substitute(Inputs.Own, _ => threshold) / rate;
     }
 }

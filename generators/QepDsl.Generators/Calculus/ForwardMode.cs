@@ -10,6 +10,9 @@ internal sealed class ForwardMode(Graph graph, Inputs inputs)
     /// <summary>Differentiates a number, or each value that a statement adds.</summary>
     public static Node Derivative(Node node, Inputs inputs) => new ForwardMode(node.Graph, inputs).Of(node);
 
+    /// <summary>The derivative of a formula that reads a single entry of an input other than X.</summary>
+    public static Node Rate(Node formula, Inputs input) => Derivative(formula, input).Substitute(Inputs.DY, _ => formula.Graph.One);
+
     private Node Of(Node node)
     {
         if (node.Type == NodeType.Statement) return graph.MapPuts(node, (index, value) => graph.Contribute(index, Of(value)));

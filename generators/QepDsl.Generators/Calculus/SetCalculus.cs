@@ -88,9 +88,6 @@ internal sealed class SetCalculus
 
     public static Node AtOrigin(Node affine) => affine.Substitute(Inputs.Y, _ => affine.Graph.Zero);
 
-    /// <summary>The coefficient in an affine function of a single entry of y.</summary>
-    public static Node Slope(Node affine) => ForwardMode.Derivative(affine, Inputs.Y).Substitute(Inputs.DY, _ => affine.Graph.One);
-
     /// <summary>Names from the runtime's SetTraits.</summary>
     public IEnumerable<string> Traits()
     {
@@ -131,7 +128,7 @@ internal sealed class SetCalculus
         }
 
         if (!FormulaFacts.IsEntrywise(graph.Put(k, term.Atom), Inputs.Y)) return null;
-        Node slope = Slope(term.Atom), stretch = term.Weight * slope * slope;
+        Node slope = ForwardMode.Rate(term.Atom, Inputs.Y), stretch = term.Weight * slope * slope;
         if (stretch is not { IsConstant: true, Number: > 0 } || norm.Scale is not { IsConstant: true, Number: > 0 }) return null;
 
         Node limit = -norm.Rest / norm.Scale;

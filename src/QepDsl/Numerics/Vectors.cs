@@ -9,8 +9,14 @@ internal static class Vectors
 {
     public static bool IsFinite(ReadOnlySpan<double> values) => values.IsEmpty || TensorPrimitives.IsFiniteAll(values);
 
-    /// <summary>The greatest magnitude; zero if there is none.</summary>
-    public static double Largest(ReadOnlySpan<double> values) => values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
+    /// <summary>The greatest magnitude: zero if there is no entry, and NaN if any is.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        if (values.Length > 16) return Math.Abs(TensorPrimitives.MaxMagnitude(values));
+        double largest = 0;
+        foreach (double value in values) largest = Math.Max(largest, Math.Abs(value));
+        return largest;
+    }
 
     public static int IndexOfNonFinite(ReadOnlySpan<double> values)
     {

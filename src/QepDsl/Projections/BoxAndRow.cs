@@ -88,7 +88,7 @@ internal readonly ref struct BoxAndRow
     }
 
     private bool IsRounding(double excess, double size, double gap) => Math.Abs(excess) <= Rounding.Loose * size
-        || Math.Abs(excess) <= Math.Max(gap, Rounding.Epsilon) * Rounding.Largest(Normal);
+        || Math.Abs(excess) <= Math.Max(gap, Rounding.Epsilon) * Vectors.Largest(Normal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Rate(int i) => Steps.IsEmpty ? Normal[i] : Steps[i] * Normal[i];

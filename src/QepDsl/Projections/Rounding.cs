@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using QepDsl.Numerics;
 
 namespace QepDsl.Projections;
 
@@ -28,21 +29,12 @@ internal static class Rounding
         return 4 * Epsilon * (1 + (stride * sum));
     }
 
-    /// <summary>The greatest magnitude; NaN if any entry is.</summary>
-    public static double Largest(ReadOnlySpan<double> values)
-    {
-        if (values.Length > 16) return Math.Abs(TensorPrimitives.MaxMagnitude(values));
-        double largest = 0;
-        foreach (double value in values) largest = Math.Max(largest, Math.Abs(value));
-        return largest;
-    }
-
     /// <summary>The Euclidean length, even where its square would overflow or vanish.</summary>
     public static double Length(ReadOnlySpan<double> values)
     {
         double square = TensorPrimitives.SumOfSquares(values);
         if (square is > 1e-280 and < 1e280) return Math.Sqrt(square);
-        double largest = Largest(values);
+        double largest = Vectors.Largest(values);
         if (largest == 0 || !double.IsFinite(largest)) return largest;
         square = 0;
         foreach (double value in values) square += value / largest * (value / largest);

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Numerics.Tensors;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 using QepDsl.Projections;
 
 namespace QepDsl.Solving;
@@ -33,7 +34,7 @@ internal sealed class MultiplierTable : IReadOnlyList<Multiplier>, ISparseEntrie
         double[] point = [.. y.AsSpan(), .. slopes], force = new double[point.Length];
         evaluator.Apply(point, force);
         bool isPriced = Price(set, x.AsSpan(), y.AsSpan(), force.AsSpan(0, y.Length));
-        double reach = (10 * accuracy) + (Rounding.Loose * Rounding.Largest(y.AsSpan()));
+        double reach = (10 * accuracy) + (Rounding.Loose * Vectors.Largest(y.AsSpan()));
         for (int row = 0; row < count; row++)
         {
             if (steepness[row] >= 0 || values[row] != 0) listed.Add(row);
@@ -65,7 +66,7 @@ internal sealed class MultiplierTable : IReadOnlyList<Multiplier>, ISparseEntrie
     private bool Price(SetEvaluator set, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> force)
     {
         // A step as long as y itself keeps F from drowning in the error of y, whatever the scale of f.
-        double strength = Rounding.Largest(force), step = strength > 1e-280 ? (1 + Rounding.Largest(y)) / strength : 1;
+        double strength = Vectors.Largest(force), step = strength > 1e-280 ? (1 + Vectors.Largest(y)) / strength : 1;
         double[] pushed = new double[y.Length], projected = new double[y.Length];
         TensorPrimitives.MultiplyAdd(force, -step, y, pushed);
         var projector = new Projector();

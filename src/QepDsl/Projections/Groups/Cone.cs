@@ -1,3 +1,5 @@
+using QepDsl.Numerics;
+
 namespace QepDsl.Projections.Groups;
 
 /// <summary>The projection onto a second-order cone ‖u‖ ≤ α·h, where the height h is measured along the remainder's normal.</summary>
@@ -10,7 +12,7 @@ internal static class Cone
         int row = group.Rows[0], remainder = model.Norms.Remainder(row);
         ReadOnlySpan<int> variables = group.Variables, axisColumns = model.Norms.Columns(remainder);
         ReadOnlySpan<double> axis = model.Norms.Values(remainder), point = request.Point;
-        double step = group.CommonStep(), weight = Rounding.Largest(weights), axisLength = Rounding.Length(axis), radius = 0;
+        double step = group.CommonStep(), weight = Vectors.Largest(weights), axisLength = Rounding.Length(axis), radius = 0;
         if (constant != 0 || !(step * weight * axisLength > 0)) return null;
         for (int k = 0; k < variables.Length; k++)
         {

@@ -1,4 +1,5 @@
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 using QepDsl.Projections.Programs;
 
 namespace QepDsl.Projections.Groups;
@@ -55,7 +56,7 @@ internal sealed class Cuts(Group group)
         {
             Cut cut = cuts[revisited];
             if (cut.Multiplier == 0 || group.Model.Kind(cut.Row) != ConstraintKind.Kinked) continue;
-            StepTowards(cut, 1 + Rounding.Largest(centre));
+            StepTowards(cut, 1 + Vectors.Largest(centre));
             return true;
         }
 
@@ -129,7 +130,7 @@ internal sealed class Cuts(Group group)
         Span<double> y = group.Request.Result, way = Buffers.Take(ref direction, columns.Length);
         for (int entry = 0; entry < way.Length; entry++) way[entry] = Touch(cut)[entry] - y[columns[entry]];
         double length = Approach;
-        if (Rounding.Largest(way) < 1e-6 * size)
+        if (Vectors.Largest(way) < 1e-6 * size)
         {
             // So near the kink, rounding decides the side. The piece is rather where its normal exceeds the others'.
             way.Clear();
@@ -139,7 +140,7 @@ internal sealed class Cuts(Group group)
                     way[entry] += Normal(cut)[entry] - Normal(other)[entry];
             }
 
-            length = Rounding.Loose * size / Math.Max(Rounding.Largest(way), Rounding.Epsilon * cut.Length);
+            length = Rounding.Loose * size / Math.Max(Vectors.Largest(way), Rounding.Epsilon * cut.Length);
         }
 
         for (int entry = 0; entry < way.Length; entry++) y[columns[entry]] += length * way[entry];

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 
 namespace QepDsl.Projections.Groups;
 
@@ -81,7 +82,7 @@ internal sealed class GeneralSet
         Culprits.Clear();
         for (int j = 0; j < model.Dimension; j++)
         {
-            if (!double.IsFinite(Rounding.Largest(hessian.Values(j)))) return ProjectionOutcome.Undefined;
+            if (!double.IsFinite(Vectors.Largest(hessian.Values(j)))) return ProjectionOutcome.Undefined;
             int entry = hessian.Columns(j).IndexOf(j);
             request.Steps[j] = entry >= 0 && hessian.Values(j)[entry] > 0 ? 1 / hessian.Values(j)[entry] : throw NotConvex(distance, j);
         }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using QepDsl.CompilerServices;
+using QepDsl.Numerics;
 using QepDsl.Projections.Programs;
 
 namespace QepDsl.Projections.Groups;
@@ -111,7 +112,7 @@ internal sealed class GroupProgram
     {
         if (outcome == ProjectionOutcome.Empty)
         {
-            double noise = 1e-10 * Rounding.Largest(Program.Multipliers);
+            double noise = 1e-10 * Vectors.Largest(Program.Multipliers);
             for (int row = 0; row < Program.RowCount; row++)
             {
                 if (Math.Abs(Program.Multipliers[row]) > noise && Program.Rows[row].Source >= 0)

@@ -1,3 +1,4 @@
+using QepDsl.Numerics;
 using QepDsl.Projections.Programs;
 
 namespace QepDsl.Projections.Groups;
@@ -67,7 +68,7 @@ internal sealed class StoppingTest(Group group)
         curvature?.Multiply(program, step, borne);
 
         // Curvature weighted by the wrong loads hides part of the error. On a set with no interior the loads never settle.
-        double worst = ForcedSteps <= Patience ? loadChange * Rounding.Largest(step) : 0, reach = group.Model.Gap;
+        double worst = ForcedSteps <= Patience ? loadChange * Vectors.Largest(step) : 0, reach = group.Model.Gap;
         Decrease = 0;
         for (int k = 0; k < step.Length; k++)
         {
@@ -78,7 +79,7 @@ internal sealed class StoppingTest(Group group)
         }
 
         imbalance = worst / reach;
-        isShort = Rounding.Largest(step) <= (isSmooth ? Acceptable * reach : Rounding.Loose * reach);
+        isShort = Vectors.Largest(step) <= (isSmooth ? Acceptable * reach : Rounding.Loose * reach);
     }
 
     /// <summary>Whether the solution of the last program, at which the rows have these values, is the projection.</summary>

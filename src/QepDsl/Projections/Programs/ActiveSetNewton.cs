@@ -1,3 +1,5 @@
+using QepDsl.Numerics;
+
 namespace QepDsl.Projections.Programs;
 
 /// <summary>
@@ -95,7 +97,7 @@ internal sealed class ActiveSetNewton(QuadraticProgram program, KktSystem system
     {
         Span<double> y = program.Solution, forces = program.Forces;
         forceSize = program.Imbalance(y, program.Multipliers, forces);
-        double forceError = 0, rowError = 0, floor = Rounding.Largest(y) + (program.Gap / Rounding.Loose);
+        double forceError = 0, rowError = 0, floor = Vectors.Largest(y) + (program.Gap / Rounding.Loose);
         for (int j = 0; j < y.Length; j++) forceError = Math.Max(forceError, Math.Abs(residual[j] = sides[j] == 0 ? forces[j] : 0));
         for (int row = 0; row < program.RowCount; row++)
         {
@@ -110,7 +112,7 @@ internal sealed class ActiveSetNewton(QuadraticProgram program, KktSystem system
     private int ReviseBounds()
     {
         ReadOnlySpan<double> y = program.Solution, forces = program.Forces, lower = program.Lower, upper = program.Upper;
-        double margin = 4 * Rounding.Tight * Rounding.Largest(y);
+        double margin = 4 * Rounding.Tight * Vectors.Largest(y);
         int changes = 0;
         for (int j = 0; j < y.Length; j++)
         {
@@ -125,7 +127,7 @@ internal sealed class ActiveSetNewton(QuadraticProgram program, KktSystem system
 
     private int ReviseRows()
     {
-        double largest = Rounding.Largest(program.Solution);
+        double largest = Vectors.Largest(program.Solution);
         int changes = 0;
         for (int row = 0; row < program.RowCount; row++)
         {

@@ -1,3 +1,5 @@
+using QepDsl.Numerics;
+
 namespace QepDsl.Projections.Programs;
 
 /// <summary>
@@ -122,7 +124,7 @@ internal sealed class DualActiveSet(QuadraticProgram program)
             Refine();
             for (int round = 0; round < MaxRefinements; round++)
             {
-                if (Refine() <= 1 + Rounding.Largest(program.Solution)) break;
+                if (Refine() <= 1 + Vectors.Largest(program.Solution)) break;
             }
 
             int worst = -1;
@@ -151,7 +153,7 @@ internal sealed class DualActiveSet(QuadraticProgram program)
             if (index >= program.RowCount) Multiplier(index) -= sign * weights[k];
         }
 
-        double missed = Rounding.Largest(shortfall.AsSpan(0, basis.Count));
+        double missed = Vectors.Largest(shortfall.AsSpan(0, basis.Count));
         basis.Correct(program.Forces, shortfall, program.Solution, weights);
         for (int k = 0; k < basis.Count; k++)
         {
@@ -172,7 +174,7 @@ internal sealed class DualActiveSet(QuadraticProgram program)
     private (int Index, double Sign) MostViolated(double tolerance)
     {
         (int, double) found = (-1, 0);
-        double worst = tolerance * Rounding.Epsilon * (1 + Rounding.Largest(program.Solution));
+        double worst = tolerance * Rounding.Epsilon * (1 + Vectors.Largest(program.Solution));
         for (int index = 0; index < ConstraintCount; index++)
         {
             if (standings[index] != Standing.Inactive) continue;
@@ -237,7 +239,7 @@ internal sealed class DualActiveSet(QuadraticProgram program)
     private (int Position, double Step) FirstToVanish()
     {
         (int Position, double Step) first = (-1, double.PositiveInfinity);
-        double noise = Rounding.Loose * Rounding.Largest(basis.Shares);
+        double noise = Rounding.Loose * Vectors.Largest(basis.Shares);
         for (int k = 0; k < basis.Count; k++)
         {
             double step = Math.Max(0, weights[k]) / basis.Shares[k];

@@ -1,3 +1,5 @@
+using QepDsl.Numerics;
+
 namespace QepDsl.Projections.Programs;
 
 /// <summary>Farkas's lemma: a set is empty if some weighted sum of its rows cannot hold anywhere within the bounds.</summary>
@@ -13,7 +15,7 @@ internal sealed class EmptinessProof(QuadraticProgram program)
     /// <summary>Weights below a share of the largest are taken for noise.</summary>
     private bool Holds(ReadOnlySpan<double> guess, double noise)
     {
-        double largest = Rounding.Largest(guess), excess = 0, terms = 0;
+        double largest = Vectors.Largest(guess), excess = 0, terms = 0;
         if (!(largest > 0 && double.IsFinite(largest))) return false;
         Span<double> shares = Buffers.Filled(ref weights, program.RowCount, 0), sum = Buffers.Filled(ref normal, program.Size, 0);
         Buffers.Filled(ref sizes, program.Size, 0);
