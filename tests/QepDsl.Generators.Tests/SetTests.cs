@@ -30,6 +30,7 @@ public class SetTests
     [Theory]
     [InlineData("y >= -1 && y <= 4 && Sum(y) <= n + 0.2 * Sum(x)")]
     [InlineData("Dot(x, y) >= -1")]
+    [InlineData("x[0] * (y[0] - y[1]) <= 1")]
     [InlineData("y >= 0 && Sum(n, i => a[i] * y[i]) == 1")]
     [InlineData("y[0] + 2 * y[1] <= 1")]
     [InlineData("Sum(y) <= 1 + Norm(x) / (1 + Norm(x)) && y >= -1 / Norm(x)")]

@@ -16,6 +16,7 @@ internal sealed class SetSpecification(Specification owner, SetEvaluator set, Fu
         CheckDerivatives();
         CheckBounds();
         CheckShortcuts();
+        CheckTraits();
     }
 
     private double[] Rows(double[] at, double[] z) => Filled(set.TotalRowCount, rows => set.Values(at, z, rows));
@@ -83,6 +84,19 @@ internal sealed class SetSpecification(Specification owner, SetEvaluator set, Fu
 
         AssertClose("bounds", expected, Bounds(x), Rounding);
         AssertClose("d bounds", Along(step => Bounds(Moved(x, dx, step))), Filled(2 * y.Length, both => set.BoundsDerivative(x, dx, both[..y.Length], both[y.Length..])), Truncation);
+    }
+
+    // The runtime skips work on the strength of these, so a false one gives a wrong projection.
+    private void CheckTraits()
+    {
+        double[] other = owner.Draw(x.Length), here = Rows(x, y), there = Rows(other, y);
+        int rows = set.RowCount;
+        if (set.Traits.HasFlag(SetTraits.FixedRows)) AssertClose("fixed rows", here[..rows], there[..rows], 0);
+        if (set.Traits.HasFlag(SetTraits.FixedBounds)) AssertClose("fixed bounds", here[rows..], there[rows..], 0);
+        if (set.Traits.HasFlag(SetTraits.FixedCoefficients)) AssertClose("fixed coefficients", Normals(x), Normals(other), 0);
+
+        double[] Normals(double[] at) =>
+            [.. Gradients(at, y).Rows.Where((_, row) => familyOfRow[row].Kind == ConstraintKind.Affine).SelectMany(normal => normal)];
     }
 
     private void CheckShortcuts()
