@@ -17,6 +17,8 @@ public class LoopTests
     [InlineData("int k = 0; foreach (double entry in y) t += firms[k++].Cost * entry;")]
     [InlineData("int k = 0; for (int i = 0; i < n; i++) { if (!firms[i].IsLarge) continue; t += firms[k].Of(y[i]); k++; } t += k;")]
     [InlineData("int k = 0; for (int i = 0; i < n; i++) { t += Sum(y[0..k]) * Sum(k, j => firms[j].Cost); k += i % 2; }")]
+    [InlineData("int k = 0; for (int i = 0; i < n; i++) { t += y[i] * Sum(k, j => firms[j].Cost); k++; }")]
+    [InlineData("int k = 0; for (int i = 0; i < n; i++) { if (k > 1) t += y[i] * firms[i].Cost; k += 2; }")]
     [InlineData("int k = 0, i, j; for (i = 0; i < n / 2; i++) for (j = 0; j < 2; j++) t += firms[k++].Cost * y[i + j];")]
     [InlineData("int k = 0; for (int i = 0; i < n; i++) { t += i * y[k]; k = next[k]; }")]
     [InlineData("int k = 0; foreach (Firm firm in firms) foreach (int link in firm.Links) { if (k < n) t += firms[k++].Cost * y[link]; }")]

@@ -47,10 +47,12 @@ internal sealed class LoopReader(FormulaReader reader, ReadingContext context, L
             target.Variable() ?? (target.Owner() is { } array && array.Type.IsDoubleArray() ? array.Variable() : null);
     }
 
-    // Data is read before any formula runs, so its loops cannot end at a placeholder.
+    // Data is read before any formula runs, so its loops cannot end at a placeholder. A step renames the loop's variable,
+    // and with it the placeholder, which is therefore recognised by its number.
     private bool IsNeededByData(CarriedLocal local, int firstStep) => context.Plan.Steps.Skip(firstStep)
         .SelectMany(step => step.Loops.SelectMany(inner => new[] { inner.Lower, inner.Upper }).Append(step.Guard))
-        .Any(node => Recurrence.Contains(node, local.Placeholder));
+        .SelectMany(node => node.Descendants(part => part.Uses(Inputs.Carried)))
+        .Any(node => node.Op == Op.Carried && node.Number == local.Placeholder.Number);
 
     private CarriedLocal Carry(ISymbol symbol, Value initial)
     {
