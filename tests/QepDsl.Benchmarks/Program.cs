@@ -14,7 +14,9 @@ switch (args)
         break;
     case ["scaling"]:
         ScalingTables.PrintSizes();
-        ScalingTables.PrintSpellings();
+        break;
+    case ["spelling"]:
+        SpellingTables.Print();
         break;
     case ["cores"]:
         ScalingTables.PrintSweep();

@@ -14,6 +14,7 @@ public class RandomFormulaTests
         {
             Generated generated = Generated.FromMembers("#pragma warning disable CS1718\n" + Samples.Data + members);
             foreach (int n in new[] { 3, 9 + (seed % 10) }) new Specification(generated.Create(n), seed).Check();
+            Samples.CheckUnrolled("#pragma warning disable CS1718\n" + members, seed: seed);
         });
         Assert.True(failure is null, $"{members}\n{failure?.Message}");
     }

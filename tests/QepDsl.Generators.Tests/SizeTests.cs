@@ -63,8 +63,7 @@ public class SizeTests
     [InlineData("[Operator] Vec F(Vec y) => Vec.From(n, i => y[i] * Sum(n, j => s[i, j] * y[j]) + Sum(n, j => y[j] - y[i]));")]
     public void An_aggregative_operator_has_no_loop_within_a_loop(string role)
     {
-        string code = Samples.Check(role).Code;
-        string apply = code[code.IndexOf("void Apply(", StringComparison.Ordinal)..code.IndexOf("void ApplyJacobian(", StringComparison.Ordinal)];
+        string apply = Samples.Check(role).Method("Apply");
         IEnumerable<string> scalarLoops = apply.Split('\n').Where(line => line.Contains("for (", StringComparison.Ordinal) && line.EndsWith("++)", StringComparison.Ordinal));
         Assert.Single(scalarLoops.Select(line => line.IndexOf('f', StringComparison.Ordinal)).Distinct());
     }

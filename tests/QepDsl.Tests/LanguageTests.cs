@@ -10,6 +10,8 @@ public class LanguageTests
 
     [Theory]
     [InlineData(1, 1)]
+    [InlineData(2, 7)]
+    [InlineData(4, 6)]
     [InlineData(5, 5)]
     [InlineData(3, 8)]
     [InlineData(9, 17)]

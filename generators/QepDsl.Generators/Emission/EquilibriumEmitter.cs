@@ -12,7 +12,7 @@ internal static class EquilibriumEmitter
         code.Summary($"{model.Formula.Kind} {model.Formula.Text}");
         code.Block("file sealed class Equilibrium<V>(ProblemData data) : Evaluator, IHasData where V : struct, ILanes<V>", () =>
         {
-            MemberWriter members = new(code, slotNames, model.Dimension, model.Dimension);
+            MemberWriter members = new(code, slotNames, model.Data.Literals.Constants(), model.Dimension, model.Dimension);
             code.Line("public ProblemData Data => data;");
             members.Member("Declaration Declaration => ProblemData.Declaration");
             members.Member($"FormulaTraits Traits => {Flags("FormulaTraits", calculus.Traits)}");
@@ -32,7 +32,7 @@ internal static class EquilibriumEmitter
         code.Summary(model.Distance!.Text);
         code.Block("file sealed class Distance<V>(ProblemData data) : DistanceEvaluator where V : struct, ILanes<V>", () =>
         {
-            MemberWriter members = new(code, slotNames, model.FeasibleDimension, model.Dimension);
+            MemberWriter members = new(code, slotNames, model.Data.Literals.Constants(), model.FeasibleDimension, model.Dimension);
             members.Member($"string Text => {CodeWriter.Literal(model.Distance.Text)}");
             members.Member($"bool HasFixedHessian => {(distance.Hessian.Uses(Inputs.Y) ? "false" : "true")}");
             members.Kernel("Value", Spans("x", "y"), [], distance.Value);

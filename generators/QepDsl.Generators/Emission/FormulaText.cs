@@ -45,7 +45,7 @@ internal sealed class FormulaText(string[] slotNames)
         Op.Build => node[1].Type == NodeType.Array ? Of(node[1]) : new($"{{{Equation("v", node)}}}"),
         _ when node.IsLoop && Open(node) is var (name, body) =>
             new($"{(node.Op == Op.Sum ? "Σ_" : node.Op == Op.Greatest ? "max_" : "argmax_")}{name}({Of(body)})"),
-        _ => WithoutTypes(Spelling.Scalar(node, Array.ConvertAll(node.Operands, Of), "double")),
+        _ => WithoutTypes(Spelling.Scalar(node, Array.ConvertAll(node.Operands, Of), new("double", "double"))),
     };
 
     private static Code WithoutTypes(Code code) => code with { Text = code.Text.Replace("double.", "") };

@@ -14,7 +14,6 @@ internal sealed class LanesLoop
 {
     private const string V = Spelling.Lanes;
     private const int WidestEdge = 16;
-    private const int FewestRounds = 8;
 
     private readonly Graph graph;
     private readonly Node variable;
@@ -133,8 +132,7 @@ internal sealed class LanesLoop
         return whole.Graph.Index(whole.Lower + head, whole.Upper - tail);
     }
 
-    private bool Accepts(IEnumerable<Node> values) =>
-        variable.Upper - variable.Lower is not { IsConstant: true, Number: < FewestRounds } && values.All(Accepts);
+    private bool Accepts(IEnumerable<Node> values) => !Unrolling.IsShort(variable.Upper - variable.Lower) && values.All(Accepts);
 
     private bool Accepts(Node node)
     {

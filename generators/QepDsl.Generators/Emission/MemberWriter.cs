@@ -3,10 +3,14 @@ using QepDsl.Generators.Model;
 
 namespace QepDsl.Generators.Emission;
 
+/// <summary>A span that a method fills: as its comment states it, and as its code does it.</summary>
+internal sealed record Filling(string Span, Node Stated, Node Build);
+
 /// <summary>Writes the members of one generated evaluator class.</summary>
-internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLength, Node yLength)
+internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Literals constants, Node xLength, Node yLength)
 {
     private readonly Lowering lowering = new(yLength.Graph);
+    private readonly bool isSmall = Unrolling.IsShort(constants.Fold(yLength));
 
     /// <summary>A parameter list, in which names with "out " are written to.</summary>
     public static string Spans(params string[] names) => string.Join(", ", names.Select(name =>
@@ -15,10 +19,17 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLe
     public static string Flags(string type, IEnumerable<string> names) =>
         string.Join(" | ", names.DefaultIfEmpty("None").Select(name => $"{type}.{name}"));
 
-    public (string Span, Node Build) Output(string span, Node length, Node statement, Combine combine = Combine.Add) =>
-        (span, lowering.Output(length, statement, combine));
+    public Filling Output(string span, Node length, Node statement, Combine combine = Combine.Add)
+    {
+        Node stated = lowering.Output(length, statement, combine), unrolled = Unrolled(statement);
+        return new(span, stated, unrolled == statement ? stated : lowering.Output(constants.Fold(length), unrolled, combine));
+    }
 
-    public (string Span, Node Build) Rows(Node statement) => ("rows", lowering.Output(statement));
+    public Filling Rows(Node statement)
+    {
+        Node build = lowering.Output(statement);
+        return new("rows", build, build);
+    }
 
     public void Member(string declaration)
     {
@@ -48,22 +59,20 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLe
     }
 
     /// <summary>A method that fills spans, and returns a number if one is given.</summary>
-    public void Kernel(
-        string name, string parameters, (string Span, Node Build)[] outputs, Node? returned = null, string? withBounds = null)
+    public void Kernel(string name, string parameters, Filling[] outputs, Node? returned = null, string? withBounds = null)
     {
-        Node[] results = returned is null ? [] : [lowering.Of(returned)];
-        code.Summary(
-            string.Join(
-                "; ",
-                outputs.Select(output => Restate(output.Span, output.Build)).Concat(results.Select(result => Restate(name, result)))));
-        Write($"{(returned is null ? "void" : "double")} {name}({parameters})", [.. outputs.SelectMany(output => output.Build.Operands.Skip(1)), .. results], scope =>
+        IEnumerable<string> equations = outputs.Select(output => Restate(output.Span, output.Stated));
+        code.Summary(string.Join("; ", returned is null ? equations : equations.Append(Restate(name, lowering.Of(returned)))));
+        Node[] results = returned is null ? [] : [lowering.Of(Unrolled(returned))];
+        Node[] roots = [.. outputs.SelectMany(output => output.Build.Operands.Skip(1)), .. results];
+        Write($"{(returned is null ? "void" : "double")} {name}({parameters})", roots, scope =>
         {
             if (withBounds is not null && outputs[0].Build.Uses(Inputs.WithBounds))
             {
                 scope.Code.Line($"bool withBounds = {withBounds}.Length > RowCount;");
             }
 
-            foreach ((string span, Node build) in outputs) scope.Fill(span, build);
+            foreach (Filling output in outputs) scope.Fill(output.Span, output.Build);
             foreach (Node result in results) scope.Code.Line($"return {scope.Value(result)};");
         });
 
@@ -77,6 +86,8 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Node xLe
         code.Gap();
         Write($"void {name}({parameters})", [statement], scope => scope.Run(statement, null));
     }
+
+    private Node Unrolled(Node formula) => isSmall ? Unrolling.Apply(formula, constants) : formula;
 
     private void Write(string signature, IReadOnlyList<Node> roots, Action<Scope> writeBody)
     {

@@ -18,8 +18,8 @@ internal sealed class Method(string[] slotNames, Names names, string data, bool 
 
     public bool IsKernel => isKernel;
 
-    /// <summary>The runtime's class of small helpers.</summary>
-    public string Primitives => isKernel ? "Primitives" : $"{Services}.Primitives";
+    /// <summary>A kernel uses Math, whose functions the JIT calls directly. In the user's class, that name may mean anything.</summary>
+    public Qualifiers Qualifiers { get; } = isKernel ? new("Primitives", "Math") : new($"{Services}.Primitives", "double");
 
     /// <summary>The least length of each input, which tells where an index needs no care.</summary>
     public Dictionary<Inputs, Node> InputLengths { get; init; } = [];

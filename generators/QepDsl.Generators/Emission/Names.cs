@@ -15,7 +15,7 @@ internal sealed class Names(IEnumerable<string> taken)
     [
         "x", "y", "dx", "dy", "result", "rows", "weights", "withBounds", "lower", "upper", "centre", "slopes", "receiver", "player",
         "family", "data", "scratch", "Declaration", "var", "_", "Primitives", "ProblemData", "Span", "ReadOnlySpan", "ToString",
-        "Equals", "GetHashCode", "GetType", Spelling.Lanes,
+        "Equals", "GetHashCode", "GetType", "Math", Spelling.Lanes,
     ];
 
     private readonly HashSet<string> taken = [.. taken];

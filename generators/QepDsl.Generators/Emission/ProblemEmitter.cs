@@ -39,8 +39,8 @@ internal static class ProblemEmitter
             code.Gap();
             DataEmitter.WriteClass(code, slotNames, problem, model);
             EquilibriumEmitter.Write(code, slotNames, model, equilibrium);
-            if (model.FeasibleSet.Count > 0) SetEmitter.Write(code, slotNames, "FeasibleSet", feasibleSet, model.FeasibleDimension);
-            if (model.ConstraintMap.Count > 0) SetEmitter.Write(code, slotNames, "ConstraintMap", constraintMap, model.FeasibleDimension);
+            if (model.FeasibleSet.Count > 0) SetEmitter.Write(code, slotNames, "FeasibleSet", feasibleSet, model);
+            if (model.ConstraintMap.Count > 0) SetEmitter.Write(code, slotNames, "ConstraintMap", constraintMap, model);
             if (model.Distance is not null) EquilibriumEmitter.WriteDistance(code, slotNames, model, new(model.Distance));
         });
         return code.ToString();

@@ -111,8 +111,8 @@ internal sealed class Scope
         Op.Select => Select(node),
         Op.Sum or Op.Greatest or Op.WhereGreatest => new LoopWriter(this).WriteReduction(node),
         Op.Build or Op.Product => StoredArray(node),
-        _ when Spelling.RepeatsOperand(node) => Spelling.Scalar(node, [Name(node[0]), Value(node[1])], Method.Primitives),
-        _ => Spelling.Scalar(node, Array.ConvertAll(node.Operands, Value), Method.Primitives),
+        _ when Spelling.RepeatsOperand(node) => Spelling.Scalar(node, [Name(node[0]), Value(node[1])], Method.Qualifiers),
+        _ => Spelling.Scalar(node, Array.ConvertAll(node.Operands, Value), Method.Qualifiers),
     };
 
     private Code Declare(Node node, Code code, string name = "t")
@@ -162,7 +162,7 @@ internal sealed class Scope
             return product;
         }
 
-        if (array[1].Type == NodeType.Array) return Emission.Code.Call($"{Method.Primitives}.Head", Value(array[1]), Value(array[0]));
+        if (array[1].Type == NodeType.Array) return Emission.Code.Call($"{Method.Qualifiers.Primitives}.Head", Value(array[1]), Value(array[0]));
 
         // It is known only once it is full, or a sum that reads it could be fused into a loop that fills it.
         string span = Method.Names.Fresh("stored");
@@ -176,7 +176,7 @@ internal sealed class Scope
         Code position = target.Combine is Combine.Min or Combine.Max ? Name(index) : Value(index), code = Value(value);
         string entry = IsWithin(index, target.Length)
             ? $"{target.Name}[{position}]"
-            : $"{Method.Primitives}.Cell({target.Name}, {position})";
+            : $"{Method.Qualifiers.Primitives}.Cell({target.Name}, {position})";
         Code.Line(Spelling.Combined(entry, target.Combine, code));
     }
 }

@@ -7,12 +7,12 @@ namespace QepDsl.Generators.Emission;
 /// <summary>Writes a class that derives from the runtime's SetEvaluator.</summary>
 internal static class SetEmitter
 {
-    public static void Write(CodeWriter code, string[] slotNames, string name, SetCalculus set, Node xLength)
+    public static void Write(CodeWriter code, string[] slotNames, string name, SetCalculus set, ProblemModel model)
     {
         code.Summary(Choice(set));
         code.Block($"file sealed class {name}<V>(ProblemData data) : SetEvaluator where V : struct, ILanes<V>", () =>
         {
-            MemberWriter members = new(code, slotNames, xLength, set.Dimension);
+            MemberWriter members = new(code, slotNames, model.Data.Literals.Constants(), model.FeasibleDimension, set.Dimension);
             WriteFamilies(code, members, set);
             WriteBounds(members, set);
             WriteRows(members, set);

@@ -2,6 +2,9 @@ using QepDsl.Generators.Model;
 
 namespace QepDsl.Generators.Emission;
 
+/// <summary>The types through which code calls the runtime's small helpers, and mathematical functions.</summary>
+internal sealed record Qualifiers(string Primitives, string Functions);
+
 /// <summary>How one operation is written in C#, on numbers or on SIMD lanes, given its operands' code.</summary>
 internal static class Spelling
 {
@@ -24,7 +27,7 @@ internal static class Spelling
 
     public static bool RepeatsOperand(Node node) => IsMultipliedOut(node) && Math.Abs(node[1].Number) > 1;
 
-    public static Code Scalar(Node node, Code[] operands, string primitives) => node.Op switch
+    public static Code Scalar(Node node, Code[] operands, Qualifiers qualifiers) => node.Op switch
     {
         Op.Less => Code.Binary(operands[0], "<", operands[1], Precedence.Comparison),
         Op.LessOrEqual => Code.Binary(operands[0], "<=", operands[1], Precedence.Comparison),
@@ -34,12 +37,12 @@ internal static class Spelling
         Op.Not => Code.Unary("!", operands[0]),
         Op.Select => Code.Conditional(operands[0], operands[1], operands[2]),
         Op.Remainder => Code.Binary(operands[0], "%", operands[1], Precedence.Product),
-        Op.CeilingQuotient => Code.Call($"{primitives}.CeilingQuotient", operands),
+        Op.CeilingQuotient => Code.Call($"{qualifiers.Primitives}.CeilingQuotient", operands),
         Op.ToReal or Op.ToInteger => Code.Unary($"({TypeOf(node.Type)})", operands[0]),
         Op.Count => new($"{operands[0]}.Length"),
         Op.MatrixMember when operands.Length == 1 => new($"{operands[0]}.{node.Tag}"),
         Op.MatrixMember => Code.Call($"{operands[0]}.{node.Tag}", operands.Skip(1)),
-        _ => Arithmetic(node, operands, TypeOf(node.Type), primitives),
+        _ => Arithmetic(node, operands, TypeOf(node.Type), qualifiers),
     };
 
     /// <summary>The same on lanes, where truth is a mask.</summary>
@@ -50,7 +53,7 @@ internal static class Spelling
         Op.Or => Code.Binary(operands[0], "|", operands[1], Precedence.Or),
         Op.Not => Code.Unary("~", operands[0]),
         Op.Select => Code.Call($"{Lanes}.Where", operands),
-        _ => Arithmetic(node, operands, Lanes, "Primitives"),
+        _ => Arithmetic(node, operands, Lanes, new("Primitives", Lanes)),
     };
 
     public static bool HasLanes(Node node) => node.Op switch
@@ -71,7 +74,7 @@ internal static class Spelling
         _ => $"{variable} = {type}.{combine}({variable}, {value});",
     };
 
-    private static Code Arithmetic(Node node, Code[] operands, string type, string primitives) => node.Op switch
+    private static Code Arithmetic(Node node, Code[] operands, string type, Qualifiers qualifiers) => node.Op switch
     {
         Op.Add => Code.Binary(operands[0], "+", operands[1], Precedence.Sum),
         Op.Subtract => Code.Binary(operands[0], "-", operands[1], Precedence.Sum),
@@ -80,9 +83,10 @@ internal static class Spelling
         Op.Negate => Code.Unary("-", operands[0]),
         Op.Abs or Op.Min or Op.Max => Code.Call($"{type}.{node.Op}", operands),
         Op.Norm => Code.Call($"{type}.Sqrt", operands),
-        Op.Power => IsMultipliedOut(node) ? MultipliedOut(operands[0], node[1].Number, type) : Code.Call($"{type}.Pow", operands),
+        Op.Power when IsMultipliedOut(node) => MultipliedOut(operands[0], node[1].Number, type),
+        Op.Power => Code.Call($"{qualifiers.Functions}.Pow", operands),
         Op.Function when node.Tag is MathFunction { Name: var name } =>
-            Code.Call($"{(name == MathFunction.LogSlope ? primitives : type)}.{name}", operands),
+            Code.Call($"{(name == MathFunction.LogSlope ? qualifiers.Primitives : qualifiers.Functions)}.{name}", operands),
         _ => throw new InvalidOperationException($"{node.Op} has no spelling."),
     };
 

@@ -20,6 +20,9 @@ internal static class Limits
 
     /// <summary>Rounds of a loop with constant bounds that is written out because it is no sum.</summary>
     public const int UnrolledRounds = 200;
+
+    /// <summary>A loop that is known to have fewer rounds is not worth SIMD.</summary>
+    public const int FewestRoundsOnLanes = 8;
 }
 
 internal sealed class LimitException() : Exception("A formula exceeds the generator's limits.");

@@ -3,9 +3,13 @@ namespace QepDsl.Generators.Model;
 /// <summary>
 /// A number, vector or matrix that the source spells out. The entries go by rows, and are null if only the size is sure to last.
 /// </summary>
-internal sealed record Literal(double[]? Entries, int Rows, int Columns = 1);
+internal sealed record Literal(double[]? Entries, int Rows, int Columns = 1)
+{
+    /// <summary>Whether an instance holds it. A deserializer may overwrite even a read-only field of an instance.</summary>
+    public bool IsStoredInInstance { get; init; }
+}
 
-/// <summary>The data that is the same in every solve. Generated code reads it like any other; analyses may count on it.</summary>
+/// <summary>The data that is the same in every solve. Analyses may count on it.</summary>
 internal sealed class Literals
 {
     private readonly Dictionary<Slot, Literal> slots = [];
@@ -16,6 +20,14 @@ internal sealed class Literals
     public void Add(Slot slot, Literal? literal)
     {
         if (literal is not null) slots[slot] = literal;
+    }
+
+    /// <summary>Those that nothing at all can change, so that generated code may have them as constants.</summary>
+    public Literals Constants()
+    {
+        Literals constants = new();
+        foreach (KeyValuePair<Slot, Literal> pair in slots.Where(pair => !pair.Value.IsStoredInInstance)) constants.Add(pair.Key, pair.Value);
+        return constants;
     }
 
     /// <summary>The literal behind a number, a table or a matrix, which is the one entry of a table of its own.</summary>
@@ -44,5 +56,5 @@ internal sealed class Literals
             slots.OrderBy(pair => pair.Key.Id).Select(pair => $"{pair.Key.Id}:{Describe(pair.Value)}").Append(Describe(Players)));
 
     private static string Describe(Literal? literal) =>
-        $"{literal?.Rows}x{literal?.Columns} {string.Join(",", (literal?.Entries ?? []).Select(BitConverter.DoubleToInt64Bits))}";
+        $"{literal?.Rows}x{literal?.Columns} {literal?.IsStoredInInstance} {string.Join(",", (literal?.Entries ?? []).Select(BitConverter.DoubleToInt64Bits))}";
 }

@@ -31,6 +31,7 @@ internal sealed class LiteralReader(ReadingContext context)
     {
         { ConstantValue: { HasValue: true, Value: double real } } => new([real], 1),
         { ConstantValue: { HasValue: true, Value: int integer } } => new([integer], 1),
+        { ConstantValue.HasValue: true } => null,
         IConversionOperation conversion when conversion.OperatorMethod is null || IsOurs(conversion.OperatorMethod.ContainingType) =>
             Spelt(conversion.Operand),
         IObjectCreationOperation { Arguments: [var values] } creation when creation.Type.IsLibrary("Mat") => Spelt(values.Value),
@@ -105,7 +106,7 @@ internal sealed class LiteralReader(ReadingContext context)
         if (uses.Exists(MayBeWritten)) return null;
         bool keepsEntries = type is not IArrayTypeSymbol
             || (member.DeclaredAccessibility == Accessibility.Private && uses.TrueForAll(OnlyReadsEntries));
-        return keepsEntries ? literal : literal with { Entries = null };
+        return literal with { Entries = keepsEntries ? literal.Entries : null, IsStoredInInstance = !member.IsStatic };
     }
 
     private IOperation? OperationOf(SyntaxNode syntax) => context.Helpers.ModelOf(syntax.SyntaxTree).GetOperation(syntax, context.Cancellation);

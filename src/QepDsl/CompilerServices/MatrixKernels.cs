@@ -26,8 +26,14 @@ internal static class MatrixKernels
                 sum);
         }
 
-        Vector512<double> stored = sum;
-        for (int row = 0; row < product.Length; row++) product[row] = Unsafe.Add(ref Unsafe.As<Vector512<double>, double>(ref stored), row);
+        // Stored by halves, since picking single lanes by a variable goes through memory.
+        ref double target = ref MemoryMarshal.GetReference(product);
+        int count = product.Length;
+        if (count == ShortColumn) sum.StoreUnsafe(ref target);
+        if ((count & 4) != 0) sum.GetLower().StoreUnsafe(ref target);
+        Vector256<double> half = (count & 4) != 0 ? sum.GetUpper() : sum.GetLower();
+        if ((count & 2) != 0) half.GetLower().StoreUnsafe(ref target, (nuint)(count & 4));
+        if ((count & 1) != 0) product[count - 1] = ((count & 2) != 0 ? half.GetUpper() : half.GetLower()).ToScalar();
     }
 
     /// <summary>Takes four rows at a time, so that each load of the vector serves four products.</summary>

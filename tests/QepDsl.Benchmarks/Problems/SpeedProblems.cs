@@ -2,8 +2,34 @@ using static QepDsl.Algebra;
 
 namespace QepDsl.Benchmarks.Problems;
 
+/// <summary>The paper's Example 2, whose size and numbers are constants, as they are in the baseline.</summary>
 [QepProblem]
-internal sealed partial class Ball(Mat m, Vec p)
+internal sealed partial class Ball
+{
+    public static readonly Mat M =
+        new double[,] { { 5, -1, 2, 0, 2 }, { -1, 6, -1, 3, 0 }, { 2, -1, 3, 0, 1 }, { 0, 3, 0, 5, 0 }, { 2, 0, 1, 0, 4 } };
+
+    public static readonly Vec P = [-1, 2, 1, 0, -1];
+
+    [Dimension] const int N = 5;
+    [FeasibleSet] static bool C(Vec x) => x >= 0 && x <= 1 && Sum(x) <= 1;
+    [ConstraintMap] static bool K(Vec x, Vec y) => Norm(y + x) <= 0.5;
+    [Operator] static Vec F(Vec y) => (Math.Exp(-SumOfSquares(y)) + 0.1) * ((M * y) + P);
+}
+
+/// <summary>The same with a fixed size, and numbers that are known only at run time.</summary>
+[QepProblem]
+internal sealed partial class BallOfFixedSize(Mat m, Vec p)
+{
+    [Dimension] const int N = 5;
+    [FeasibleSet] bool C(Vec x) => x >= 0 && x <= 1 && Sum(x) <= 1;
+    [ConstraintMap] bool K(Vec x, Vec y) => Norm(y + x) <= 0.5;
+    [Operator] Vec F(Vec y) => (Math.Exp(-SumOfSquares(y)) + 0.1) * ((m * y) + p);
+}
+
+/// <summary>The same with even the size known only at run time.</summary>
+[QepProblem]
+internal sealed partial class BallOfAnySize(Mat m, Vec p)
 {
     [Dimension] int N => p.Length;
     [FeasibleSet] bool C(Vec x) => x >= 0 && x <= 1 && Sum(x) <= 1;

@@ -22,7 +22,9 @@ internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
         Workload From(double start, IQepProblem problem) => new(problem, new() { Start = Vec.From(n, _ => start) });
         return name[..name.LastIndexOf('-')] switch
         {
-            "ball" => new(new Ball(BallMatrix, [-1, 2, 1, 0, -1]), new() { Start = [0.1, 0.2, 0.3, 0, -0.1] }),
+            "ball" => new(new Ball(), BallStart),
+            "ball-of-fixed-size" => new(new BallOfFixedSize(Ball.M, Ball.P), BallStart),
+            "ball-of-any-size" => new(new BallOfAnySize(Ball.M, Ball.P), BallStart),
             "boxes" => From(-5, new Boxes(n)),
             "chain" => From(0, new Chain(Draw(n, 1, 10), Draw(n, -10, 10))),
             "indexed-chain" => From(0, new IndexedChain(Draw(n, 1, 10), Draw(n, -10, 10))),
@@ -34,8 +36,7 @@ internal sealed record Workload(IQepProblem Problem, SolveOptions Options)
         };
     }
 
-    private static Mat BallMatrix { get; } =
-        new double[,] { { 5, -1, 2, 0, 2 }, { -1, 6, -1, 3, 0 }, { 2, -1, 3, 0, 1 }, { 0, 3, 0, 5, 0 }, { 2, 0, 1, 0, 4 } };
+    private static SolveOptions BallStart => new() { Start = [0.1, 0.2, 0.3, 0, -0.1] };
 
     /// <summary>Solves it, and refuses to time a solve that fails.</summary>
     public Solution Solve() =>

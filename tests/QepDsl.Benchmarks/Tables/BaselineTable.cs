@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using QepDsl.Benchmarks.Problems;
 using QepDsl.CompilerServices;
@@ -53,7 +54,15 @@ internal static class BaselineTable
         // The solver calls F on vectors from its workspace, which start on a cache line.
         Workspace memory = new();
         Block y = memory.TakeCopy(point.AsSpan()), result = memory.Take(point.Length);
-        return Timing.Least(() => evaluator.Apply(y, result), 0.5, 1 + (200_000 / y.Length));
+        int calls = 1 + (200_000 / y.Length);
+        return Timing.Least(() => Repeat(evaluator, y, result, calls), 0.5) / calls;
+    }
+
+    // One indirect call a round, as in the baseline. Without a profile, the JIT cannot make that call direct.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Repeat(Evaluator evaluator, ReadOnlySpan<double> y, Span<double> result, int calls)
+    {
+        for (int call = 0; call < calls; call++) evaluator.Apply(y, result);
     }
 
     private static JsonElement RunBaseline(string name)

@@ -61,17 +61,4 @@ internal static class ScalingTables
             Timing.Row($"`cournot-{n}`", Timing.Text(one), Timing.Text(two), $"{one / two:F2}", paused, areIdentical ? "yes" : "no");
         }
     }
-
-    public static void PrintSpellings()
-    {
-        Timing.Header("Spelling of `chain-10000`", "Solve", "F");
-        foreach ((string spelling, string name) in new[] { ("vectors and `y * y * y`", "chain-10000"), ("`All`, indices and `Math.Pow`", "indexed-chain-10000") })
-        {
-            Workload workload = Workload.Named(name);
-            Timing.Row(
-                spelling,
-                Timing.Text(Timing.Least(() => workload.Solve())),
-                Timing.Text(BaselineTable.OperatorTime(workload, workload.Solve().Y)));
-        }
-    }
 }

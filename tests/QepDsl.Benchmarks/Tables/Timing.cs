@@ -5,15 +5,15 @@ namespace QepDsl.Benchmarks.Tables;
 internal static class Timing
 {
     /// <summary>The least time of one call, in seconds, as the baseline takes it. The first calls also warm the JIT.</summary>
-    public static double Least(Action work, double seconds = 1.5, int callsPerBatch = 1)
+    public static double Least(Action work, double seconds = 1.5)
     {
         double least = double.PositiveInfinity;
         Stopwatch total = Stopwatch.StartNew();
-        for (int batch = 0; batch < 3 || total.Elapsed.TotalSeconds < seconds; batch++)
+        for (int call = 0; call < 3 || total.Elapsed.TotalSeconds < seconds; call++)
         {
             long begin = Stopwatch.GetTimestamp();
-            for (int call = 0; call < callsPerBatch; call++) work();
-            least = Math.Min(least, (Stopwatch.GetTimestamp() - begin) / (double)Stopwatch.Frequency / callsPerBatch);
+            work();
+            least = Math.Min(least, (Stopwatch.GetTimestamp() - begin) / (double)Stopwatch.Frequency);
         }
 
         return least;

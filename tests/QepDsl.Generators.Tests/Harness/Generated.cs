@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.Loader;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace QepDsl.Generators.Tests.Harness;
 
@@ -47,6 +48,10 @@ internal sealed class Generated
     public ImmutableArray<Diagnostic> Diagnostics { get; }
 
     public string Code => string.Concat(Driver.GetRunResult().Results[0].GeneratedSources.Select(source => source.SourceText.ToString()));
+
+    /// <summary>The text of the first generated method of a name.</summary>
+    public string Method(string name) => Driver.GetRunResult().GeneratedTrees.SelectMany(tree => tree.GetRoot().DescendantNodes())
+        .OfType<MethodDeclarationSyntax>().First(method => method.Identifier.Text == name).ToFullString().Split("</summary>")[^1];
 
     /// <summary>A file with one problem, P(int n), that has the given members and the dimension n unless it states another.</summary>
     public static string Problem(string members) =>
