@@ -98,7 +98,8 @@ public sealed partial class Vec : IReadOnlyList<double>, IEquatable<Vec>
     /// <summary>The index of the first NaN, or −1. A clean vector is scanned only once.</summary>
     internal int IndexOfNaN()
     {
-        isKnownFreeOfNaN = isKnownFreeOfNaN || !TensorPrimitives.IsNaNAny<double>(entries);
+        // Written only once, or threads that share the vector would take its cache line from each other.
+        if (!isKnownFreeOfNaN && !TensorPrimitives.IsNaNAny<double>(entries)) isKnownFreeOfNaN = true;
         return isKnownFreeOfNaN ? -1 : Array.FindIndex(entries, double.IsNaN);
     }
 

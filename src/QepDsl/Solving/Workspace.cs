@@ -6,10 +6,12 @@ namespace QepDsl.Solving;
 /// <summary>A stack of vectors that outlives a solve, so that the next one allocates nothing.</summary>
 internal sealed class Workspace
 {
-    private const int CacheLine = 64, Page = 4096;
+    // Counted in entries. Processors fetch lines in pairs, so a margin is two lines.
+    private const int CacheLine = 8, Margin = 2 * CacheLine, Page = 512, LeastChunk = 2 * Page, LongVector = 8 * Page;
 
     private Slot[] slots = new Slot[32];
-    private int taken;
+    private double[] chunk = [];
+    private int taken, carved;
 
     /// <summary>Opens a scope, at whose end the vectors taken within it are free again.</summary>
     public Scope Open() => new(this, taken);
@@ -46,11 +48,20 @@ internal sealed class Workspace
     {
         if (taken == slots.Length) Array.Resize(ref slots, 2 * taken);
 
+        if (chunk.Length - Margin - carved < length) StartChunk(length);
+        slots[taken] = new(chunk, carved, length);
+        carved += (length + CacheLine - 1) / CacheLine * CacheLine;
+    }
+
+    // The pinned heap lays all threads' arrays side by side. Short vectors therefore share one, with a margin at each end,
+    // or two threads that solve small problems would fight over cache lines.
+    private void StartChunk(int length)
+    {
         // Long vectors start at different places in a page, or a pass over many of them would fight for one set of the cache.
-        int span = length < Page ? CacheLine : Page;
-        double[] array = GC.AllocateUninitializedArray<double>(length + (span / sizeof(double)), pinned: true);
-        long address = Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) + (5L * CacheLine * taken);
-        slots[taken] = new(array, (int)(-address & (span - 1)) / sizeof(double), length);
+        int alignment = length < LongVector ? CacheLine : Page;
+        chunk = GC.AllocateUninitializedArray<double>(Math.Max(LeastChunk, length + alignment + (2 * Margin)), pinned: true);
+        long place = (Marshal.UnsafeAddrOfPinnedArrayElement(chunk, Margin) / sizeof(double)) + (5L * CacheLine * taken);
+        carved = Margin + (int)(-place & (alignment - 1));
     }
 
     /// <summary>Frees, when disposed, what was taken since it was opened.</summary>
