@@ -30,15 +30,11 @@ public static class Read
 
     /// <summary>Appends a vector to a table, and notes its start and length at twice the position.</summary>
     public static void Segment(ref Table<double> table, ref Table<int> extents, int position, Vec? vector) =>
-        Segment(ref table, ref extents, position, NotNull(vector).Entries);
+        Segment(ref table, ref extents, position, NotNull(vector).AsSpan());
 
     /// <summary>Appends an array to a table, and notes its start and length at twice the position.</summary>
-    public static void Segment(ref Table<double> table, ref Table<int> extents, int position, double[]? array)
-    {
-        extents.Set(2 * position, table.Length);
-        extents.Set((2 * position) + 1, NotNull(array).Length);
-        Append(ref table, array!);
-    }
+    public static void Segment(ref Table<double> table, ref Table<int> extents, int position, double[]? array) =>
+        Segment(ref table, ref extents, position, new ReadOnlySpan<double>(NotNull(array)));
 
     /// <summary>Adds to a running total, and returns what it was.</summary>
     public static int Advance(ref int total, int count) => (total = checked(total + count)) - count;
@@ -75,10 +71,17 @@ public static class Read
             $"{problem} has bad data in '{expression}'. {(error is NullReferenceException ? "Something in it is null." : error.Message)}",
             error);
 
-    private static void Append(ref Table<double> table, double[] array)
+    private static void Segment(ref Table<double> table, ref Table<int> extents, int position, ReadOnlySpan<double> entries)
     {
-        if (TensorPrimitives.IsNaNAny<double>(array)) RefuseNaN(Array.FindIndex(array, double.IsNaN));
-        array.CopyTo(table.Extend(array.Length));
+        extents.Set(2 * position, table.Length);
+        extents.Set((2 * position) + 1, entries.Length);
+        Append(ref table, entries);
+    }
+
+    private static void Append(ref Table<double> table, ReadOnlySpan<double> entries)
+    {
+        if (TensorPrimitives.IsNaNAny(entries)) RefuseNaN(entries.IndexOf(double.NaN));
+        entries.CopyTo(table.Extend(entries.Length));
     }
 
     private static void RefuseNaN(int index)

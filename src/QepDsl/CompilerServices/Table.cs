@@ -9,6 +9,7 @@ public struct Table<T>
 {
     private T[]? buffer;
     private T[]? shared;
+    private int start;
 
     /// <summary>One past the last position stored.</summary>
     public int Length { readonly get; private set; }
@@ -17,14 +18,14 @@ public struct Table<T>
     public readonly ReadOnlySpan<T> Entries
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(shared ?? buffer, 0, Length);
+        get => new(shared ?? buffer, start, Length);
     }
 
     /// <summary>One entry, or zero outside the table.</summary>
     public readonly T? At(int position) => Entries.At(position);
 
     /// <summary>Empties the table.</summary>
-    public void Clear() => (shared, Length) = (null, 0);
+    public void Clear() => (shared, start, Length) = (null, 0, 0);
 
     /// <summary>Stores one entry.</summary>
     public void Set(int position, T value)
@@ -34,8 +35,8 @@ public struct Table<T>
         buffer![position] = value;
     }
 
-    /// <summary>Makes an array that never changes the whole table.</summary>
-    internal void Share(T[] entries) => (shared, Length) = (entries, entries.Length);
+    /// <summary>Makes entries that never change the whole table.</summary>
+    internal void Share(ArraySegment<T> entries) => (shared, start, Length) = (entries.Array, entries.Offset, entries.Count);
 
     /// <summary>Adds entries, which the caller fills.</summary>
     internal Span<T> Extend(int count)

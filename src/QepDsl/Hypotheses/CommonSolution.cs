@@ -18,7 +18,7 @@ internal sealed class CommonSolution(Survey survey, FormulaFindings formula, Set
     public Finding Check()
     {
         if (sets.NonEmpty is { IsRefuted: true } emptiness)
-            return Refuted(Hypothesis.CommonSolution, $"No point lies in an empty set.", [.. emptiness.Witness.Select(point => point.Entries)]);
+            return Refuted(Hypothesis.CommonSolution, $"No point lies in an empty set.", [.. emptiness.Witness.Select(point => point.ToArray())]);
         return Prove() ?? FindDifferentSolutions() ?? FindDisjointSets()
             ?? Unknown(Hypothesis.CommonSolution, $"Neither a point of it nor an obstacle was found.");
     }

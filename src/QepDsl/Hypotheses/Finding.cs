@@ -60,5 +60,5 @@ public sealed class Finding
 
     /// <summary>The refutation of a hypothesis that implies this refuted one.</summary>
     internal Finding Refutes(Hypothesis stronger, FormattableString reason) =>
-        new(stronger, Evidence.Refuted, reason, Witness.Select(point => point.Entries));
+        new(stronger, Evidence.Refuted, reason, Witness.Select(point => point.ToArray()));
 }

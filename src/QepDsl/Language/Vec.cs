@@ -15,20 +15,20 @@ public sealed partial class Vec : IReadOnlyList<double>, IEquatable<Vec>
 {
     private const int PrintedEntries = 8;
 
-    private readonly double[] entries;
+    private readonly ArraySegment<double> entries;
     private bool isKnownFreeOfNaN;
 
-    private Vec(double[] entries) => this.entries = entries;
+    private Vec(ArraySegment<double> entries) => this.entries = entries;
 
     /// <summary>The number of entries.</summary>
-    public int Length => entries.Length;
+    public int Length => entries.Count;
 
     int IReadOnlyCollection<double>.Count => Length;
 
-    internal double[] Entries => entries;
+    internal ArraySegment<double> Entries => entries;
 
     /// <summary>The entry at a zero-based index.</summary>
-    public double this[int index] => (uint)index < (uint)entries.Length
+    public double this[int index] => (uint)index < (uint)Length
         ? entries[index]
         : throw new ArgumentOutOfRangeException(nameof(index), $"Index {index} is outside a vector of length {Length}.");
 
@@ -36,7 +36,7 @@ public sealed partial class Vec : IReadOnlyList<double>, IEquatable<Vec>
     public double this[Index index] => this[index.GetOffset(Length)];
 
     /// <summary>The entries in a range, as in <c>y[2..5]</c>.</summary>
-    public Vec this[Range range] => new(entries[range]);
+    public Vec this[Range range] => Create(AsSpan()[range]);
 
     /// <summary>Copies an array. A null array gives a null vector, which a solve then reports by its name.</summary>
     [return: NotNullIfNotNull(nameof(values))]
@@ -68,13 +68,13 @@ public sealed partial class Vec : IReadOnlyList<double>, IEquatable<Vec>
     public ReadOnlySpan<double> AsSpan() => entries;
 
     /// <summary>A copy of the entries.</summary>
-    public double[] ToArray() => [.. entries];
+    public double[] ToArray() => AsSpan().ToArray();
 
     /// <summary>A copy as a dense Math.NET vector.</summary>
-    public Vector<double> ToMathNet() => Vector<double>.Build.DenseOfArray(entries);
+    public Vector<double> ToMathNet() => Vector<double>.Build.Dense(ToArray());
 
     /// <inheritdoc/>
-    public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)entries).GetEnumerator();
+    public IEnumerator<double> GetEnumerator() => entries.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
@@ -92,15 +92,15 @@ public sealed partial class Vec : IReadOnlyList<double>, IEquatable<Vec>
         ? $"({Print(entries)})"
         : $"({Print(entries[..(PrintedEntries - 2)])}, …, {Print(entries[^2..])}; {Length} entries)";
 
-    /// <summary>Takes over an array that nobody will write to again.</summary>
-    internal static Vec Own(double[] values) => new(values);
+    /// <summary>Takes over entries that nobody will write to again.</summary>
+    internal static Vec Own(ArraySegment<double> values) => new(values);
 
     /// <summary>The index of the first NaN, or −1. A clean vector is scanned only once.</summary>
     internal int IndexOfNaN()
     {
         // Written only once, or threads that share the vector would take its cache line from each other.
         if (!isKnownFreeOfNaN && !TensorPrimitives.IsNaNAny<double>(entries)) isKnownFreeOfNaN = true;
-        return isKnownFreeOfNaN ? -1 : Array.FindIndex(entries, double.IsNaN);
+        return isKnownFreeOfNaN ? -1 : AsSpan().IndexOf(double.NaN);
     }
 
     internal Vec Map(Func<double, double> function) => From(Length, i => function(entries[i]));
@@ -113,6 +113,6 @@ public sealed partial class Vec : IReadOnlyList<double>, IEquatable<Vec>
         : throw new ArgumentException($"Vectors of lengths {Length} and {other.Length} cannot be combined entry by entry.");
 
     // Adding zero turns −0 into 0.
-    private static string Print(double[] values) =>
+    private static string Print(ArraySegment<double> values) =>
         string.Join(", ", values.Select(value => (value + 0.0).ToString("G8", CultureInfo.InvariantCulture)));
 }

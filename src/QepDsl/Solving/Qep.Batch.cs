@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using QepDsl.Solving;
 
 namespace QepDsl;
 
@@ -37,12 +38,8 @@ public static partial class Qep
         int finished = 0;
         try
         {
-            Parallel.For(0, items.Length, new() { MaxDegreeOfParallelism = batch.MaxThreads }, index =>
-            {
-                results[index] = SolveOne(items[index], createProblem, options);
-                if (batch.Progress is null) return;
-                lock (reporting) batch.Progress.Report(++finished);
-            });
+            ParallelOptions threads = new() { MaxDegreeOfParallelism = batch.MaxThreads };
+            Parallel.For(0, items.Length, threads, static () => new ResultStore(), Work, static _ => { });
         }
         catch (AggregateException thrownByProgress)
         {
@@ -50,13 +47,21 @@ public static partial class Qep
         }
 
         return results;
+
+        ResultStore Work(int index, ParallelLoopState loop, ResultStore store)
+        {
+            results[index] = SolveOne(items[index], createProblem, options, store);
+            if (batch.Progress is null) return store;
+            lock (reporting) batch.Progress.Report(++finished);
+            return store;
+        }
     }
 
-    private static BatchResult SolveOne<T>(T value, Func<T, IQepProblem> createProblem, SolveOptions? options)
+    private static BatchResult SolveOne<T>(T value, Func<T, IQepProblem> createProblem, SolveOptions? options, ResultStore store)
     {
         try
         {
-            return new(createProblem(value).Solve(options), null);
+            return new(SolvePooled(createProblem(value), options, store), null);
         }
         catch (Exception error)
         {

@@ -8,17 +8,19 @@ public static partial class Qep
     /// <summary>Reads the problem's data and looks for a projected solution. A problem may be solved from many threads at once.</summary>
     /// <returns>The best point found and its status. A numerical failure is a status, never an exception.</returns>
     /// <exception cref="ArgumentException">The data or the start holds a NaN, is null, or has the wrong size.</exception>
-    public static Solution Solve(this IQepProblem problem, SolveOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(problem);
-        Run run = RunPool.Rent();
-        run.Begin(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, keepsReports: true);
-        Solution solution = new(run, run.Solve());
-        RunPool.Return(run);
-        return solution;
-    }
+    public static Solution Solve(this IQepProblem problem, SolveOptions? options = null) => SolvePooled(problem, options, store: null);
 
     /// <summary>Makes a solver that owns its workspace, for solving this problem many times as its data changes.</summary>
     /// <exception cref="ArgumentException">The data holds a NaN, is null, or has the wrong size.</exception>
     public static Solver CreateSolver(this IQepProblem problem) => new(problem ?? throw new ArgumentNullException(nameof(problem)));
+
+    private static Solution SolvePooled(IQepProblem problem, SolveOptions? options, ResultStore? store)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        Run run = RunPool.Rent();
+        run.Begin(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, keepsReports: true);
+        Solution solution = new(run, run.Solve(), store);
+        RunPool.Return(run);
+        return solution;
+    }
 }

@@ -11,16 +11,18 @@ public sealed partial class Solution
 
     private readonly SolveSummary summary;
 
-    internal Solution(Run run, in SolveSummary summary)
+    internal Solution(Run run, in SolveSummary summary, ResultStore? store = null)
     {
         this.summary = summary;
         Evaluator = run.Evaluator;
         Options = run.Options;
         MethodReport = run.MethodReport;
         History = run.History ?? (IReadOnlyList<HistoryEntry>)[];
-        Y = Vec.Create(run.Best[..Evaluator.Dimension]);
-        X = Evaluator.FeasibleSet is null && Evaluator.Distance is null ? Y : Vec.Create(run.X);
+        Y = Keep(run.Best[..Evaluator.Dimension]);
+        X = Evaluator.FeasibleSet is null && Evaluator.Distance is null ? Y : Keep(run.X);
         Slopes = run.Best[Evaluator.Dimension..].ToArray();
+
+        Vec Keep(ReadOnlySpan<double> entries) => store?.Keep(entries) ?? Vec.Create(entries);
     }
 
     /// <summary>How the solve ended. Only <see cref="SolveStatus.Solved"/> vouches for the point.</summary>

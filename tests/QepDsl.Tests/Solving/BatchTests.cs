@@ -2,7 +2,7 @@ using QepDsl.Tests.Published;
 
 namespace QepDsl.Tests.Solving;
 
-public class BatchTests
+public partial class BatchTests
 {
     [Fact]
     public void A_thousand_parallel_solves_of_one_instance_equal_the_serial_ones()
@@ -21,6 +21,22 @@ public class BatchTests
         IQepProblem[] problems = [.. PublishedCase.All.Select(published => published.Problem), Chain.Draw(3000), Cournot.Draw(300), new MovingBall()];
         IReadOnlyList<BatchResult> results = problems.SolveAll();
         for (int i = problems.Length - 1; i >= 0; i--) Assert.Equal(Key(problems[i].Solve()), Key(results[i].Solution!));
+    }
+
+    [Fact]
+    public void The_vectors_of_a_long_sweep_serve_as_any_other()
+    {
+        static Vec Target(int k) => Vec.From(1 + (k % 97), i => k + (0.25 * i));
+        IReadOnlyList<BatchResult> results = Qep.Sweep(Enumerable.Range(0, 2000), k => new Aim(Target(k)));
+        Assert.All(results, (result, k) =>
+        {
+            (Vec y, Vec expected) = (result.Solution!.Y, Target(k));
+            Assert.Equal(expected.ToList(), y.ToList());
+            Assert.Equal((expected.ToString(), expected.GetHashCode(), expected[^1]), (y.ToString(), y.GetHashCode(), y[^1]));
+            Assert.Equal(expected[1..] * 2, y[1..] + y.ToMathNet().ToArray()[1..]);
+            Assert.Equal(expected, new Aim(y).Solve().Y);
+            Assert.Throws<ArgumentOutOfRangeException>(() => y[y.Length]);
+        });
     }
 
     [Fact]
@@ -61,6 +77,13 @@ public class BatchTests
     }
 
     private static (SolveStatus, Vec, double, long) Key(Solution solution) => (solution.Status, solution.Y, solution.Residual, solution.Evaluations);
+
+    [QepProblem]
+    private sealed partial class Aim(Vec target)
+    {
+        [Dimension] private int N => target.Length;
+        [Operator] private Vec F(Vec y) => y - target;
+    }
 
     private sealed class Reporter(Action<int> report) : IProgress<int>
     {
