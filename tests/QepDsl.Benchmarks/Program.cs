@@ -19,8 +19,8 @@ switch (args)
         SpellingTables.Print();
         break;
     case ["cores"]:
-        ScalingTables.PrintSweep();
-        ScalingTables.PrintThreads();
+        CoreTables.PrintSweep();
+        CoreTables.PrintThreads();
         break;
     case ["generator"]:
         GeneratorTable.Print();

@@ -54,7 +54,7 @@ internal static class EquilibriumEmitter
             members.Kernel(name, Spans([.. inputs, "out result"]), [members.Output("result", calculus.PointLength, statement)]);
 
         members.Kernel("Bifunction", Spans("x", "y"), [], calculus.Bifunction);
-        Vector("Apply", calculus.Apply, "y");
+        WriteApply(members, members.Output("result", calculus.PointLength, calculus.Apply));
         Vector("ApplyJacobian", calculus.Jacobian, "y", "dy");
         Vector("ApplyTransposedJacobian", calculus.TransposedJacobian, "y", "dy");
         Vector("Diagonal", calculus.Diagonal, "y");
@@ -62,6 +62,19 @@ internal static class EquilibriumEmitter
             members.Member($"void Subgradient({Spans("x", "y", "out result")}) => Apply(x, result)");
         else Vector("Subgradient", calculus.Subgradient, "x", "y");
         if (!calculus.SubgradientJacobian.IsNothing) Vector("SubgradientJacobian", calculus.SubgradientJacobian, "x", "y", "dy");
+    }
+
+    private static void WriteApply(MemberWriter members, Filling apply)
+    {
+        if (members.Parts([apply]) is not { } parts)
+        {
+            members.Kernel("Apply", Spans("y", "out result"), [apply]);
+            return;
+        }
+
+        members.Member("bool HasLocalOperator => true");
+        members.Member($"void Apply({Spans("y", "out result")}) => ApplyPart(0, y, result)");
+        members.Kernel("ApplyPart", $"int first, {Spans("y", "out result")}", parts);
     }
 
     private static void WriteSlopes(MemberWriter members, Slopes slopes)

@@ -105,7 +105,7 @@ internal sealed class LanesLoop
             where !reaches.Any(other => other.Span == reach.Span && other.Shift - reach.Shift is { IsConstant: true, Number: > 0 })
             let length = new Code($"{reach.Span}.Length")
             select reach.Shift.IsZero ? length
-                : reach.Shift is { IsConstant: true, Number: < 0 } ? Code.Binary(length, "+", scope.Value(-reach.Shift), Precedence.Sum)
+                : graph.Integers.IsNonNegative(-reach.Shift) ? Code.Binary(length, "+", scope.Value(-reach.Shift), Precedence.Sum)
                 : Code.Binary(length, "-", scope.Value(reach.Shift), Precedence.Sum);
         return ends.Aggregate(scope.Value(variable.Upper), (least, next) => Code.Call("int.Min", least, next));
     }

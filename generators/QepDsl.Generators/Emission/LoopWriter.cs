@@ -15,7 +15,8 @@ internal sealed class LoopWriter(Scope scope)
         Prepare(each);
         Code.Gap();
         (Node variable, Node body) = each.Graph.Open(each);
-        Write(variable, [body], inner => inner.Run(body, target), target is null ? null : LanesLoop.OfPuts(variable, body, target));
+        LanesLoop? lanes = target is null ? null : LanesLoop.OfPuts(variable, body, target);
+        Write(variable, [body], inner => inner.Run(body, target), lanes, target is { IsPart: true } ? target.Name : null);
     }
 
     /// <summary>Also computes, in the same pass, other sums over the same range that are ready.</summary>
@@ -66,12 +67,21 @@ internal sealed class LoopWriter(Scope scope)
     private bool CanJoin(Node loop, Node other) => other.Lower == loop.Lower && other.Upper == loop.Upper && !scope.IsKnown(other)
         && scope.Schedule.Needs(other).All(need => !need.Has(Features.Loop | Features.Storage) || scope.IsKnown(need));
 
-    private void Write(Node variable, IReadOnlyList<Node> bodies, Action<Scope> writeBody, LanesLoop? lanes)
+    private Code EndOfPart(string part, Code first, Code length)
+    {
+        string stop = scope.Method.Names.Fresh("stop");
+        Code.Line($"int {stop} = int.Min({length}, {first} + {part}.Length);");
+        return new(stop);
+    }
+
+    private void Write(Node variable, IReadOnlyList<Node> bodies, Action<Scope> writeBody, LanesLoop? lanes, string? part = null)
     {
         string i = scope.Method.Names.Fresh("i", "j", "k");
-        Code lower = scope.Name(variable.Lower), upper = scope.Name(variable.Upper);
+        Node start = part is null ? variable.Lower : variable.Graph.Input(Inputs.First);
+        Code lower = scope.Name(start), upper = scope.Name(variable.Upper);
+        if (part is not null) upper = EndOfPart(part, lower, upper);
         if (!scope.Method.IsKernel) lanes = null;
-        bool startsOnLanes = lanes?.First == variable.Lower;
+        bool startsOnLanes = lanes?.First == start;
         Code? first = lanes is null || startsOnLanes ? null : scope.Name(lanes.First);
         if (startsOnLanes)
         {

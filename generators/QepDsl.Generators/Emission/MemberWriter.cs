@@ -4,7 +4,7 @@ using QepDsl.Generators.Model;
 namespace QepDsl.Generators.Emission;
 
 /// <summary>A span that a method fills: as its comment states it, and as its code does it.</summary>
-internal sealed record Filling(string Span, Node Stated, Node Build);
+internal sealed record Filling(string Span, Node Stated, Node Build, bool IsPart = false);
 
 /// <summary>Writes the members of one generated evaluator class.</summary>
 internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Literals constants, Node xLength, Node yLength)
@@ -23,6 +23,13 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Literals
     {
         Node stated = lowering.Output(length, statement, combine), unrolled = Unrolled(statement);
         return new(span, stated, unrolled == statement ? stated : lowering.Output(constants.Fold(length), unrolled, combine));
+    }
+
+    /// <summary>The same outputs for a method that fills any part of them; null unless all are local, and may be long.</summary>
+    public Filling[]? Parts(Filling[] outputs, Inputs sliced = Inputs.None)
+    {
+        Node?[] parts = isSmall ? [null] : Array.ConvertAll(outputs, output => Locality.PartOf(output.Build, sliced));
+        return parts.Contains(null) ? null : [.. outputs.Zip(parts, (output, part) => output with { Build = part!, IsPart = true })];
     }
 
     public Filling Rows(Node statement)
@@ -72,7 +79,7 @@ internal sealed class MemberWriter(CodeWriter code, string[] slotNames, Literals
                 scope.Code.Line($"bool withBounds = {withBounds}.Length > RowCount;");
             }
 
-            foreach (Filling output in outputs) scope.Fill(output.Span, output.Build);
+            foreach (Filling output in outputs) scope.Fill(output.Span, output.Build, output.IsPart);
             foreach (Node result in results) scope.Code.Line($"return {scope.Value(result)};");
         });
 

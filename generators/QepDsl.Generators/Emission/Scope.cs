@@ -3,8 +3,8 @@ using QepDsl.Generators.Model;
 
 namespace QepDsl.Generators.Emission;
 
-/// <summary>The span that puts go to, how they combine, and how long it is known to be.</summary>
-internal sealed record Target(string Name, Combine Combine, Node Length);
+/// <summary>The span that puts go to, how they combine, and how long it is known to be. A part limits the loop that fills it.</summary>
+internal sealed record Target(string Name, Combine Combine, Node Length, bool IsPart = false);
 
 /// <summary>One block of a generated method. It writes each shared value once, and a branch's own values inside that branch.</summary>
 internal sealed class Scope
@@ -78,11 +78,11 @@ internal sealed class Scope
     }
 
     /// <summary>Fills a span as a lowered <see cref="Op.Build"/> says.</summary>
-    public void Fill(string span, Node build)
+    public void Fill(string span, Node build, bool isPart = false)
     {
         Node first = build[1];
         if (first.IsConstant) Code.Line(first.IsZero ? $"{span}.Clear();" : $"{span}.Fill({Value(first)});");
-        else Run(first, new(span, Combine.Replace, build[0]));
+        else Run(first, new(span, Combine.Replace, build[0], isPart));
         Run(build[2], new(span, ((Lowered)build.Tag!).Combine, build[0]));
     }
 

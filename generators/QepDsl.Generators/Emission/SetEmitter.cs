@@ -60,11 +60,23 @@ internal static class SetEmitter
 
     private static void WriteBounds(MemberWriter members, SetCalculus set)
     {
-        members.Kernel("Bounds", Spans("x", "out lower", "out upper"),
+        string parameters = Spans("x", "out lower", "out upper");
+        Filling[] bounds =
         [
             members.Output("lower", set.Dimension, set.Bounds.Limits(Combine.Max), Combine.Max),
             members.Output("upper", set.Dimension, set.Bounds.Limits(Combine.Min), Combine.Min),
-        ]);
+        ];
+        if (set.Shape == "Box" && members.Parts(bounds, Inputs.X) is { } parts)
+        {
+            members.Member("bool HasLocalBounds => true");
+            members.Member($"void Bounds({parameters}) => BoundsPart(0, x, lower, upper)");
+            members.Kernel("BoundsPart", $"int first, {parameters}", parts);
+        }
+        else
+        {
+            members.Kernel("Bounds", parameters, bounds);
+        }
+
         if (!set.Bounds.Families.Any(family => family.Value.Uses(Inputs.X))) return;
         members.Kernel("BoundsDerivative", Spans("x", "dx", "out lower", "out upper"),
         [

@@ -41,7 +41,8 @@ internal sealed partial class Graph
 
     public Node Truth(bool value) => Constant(NodeType.Truth, value ? 1 : 0);
 
-    public Node Input(Inputs input) => Make(Op.Input, input == Inputs.WithBounds ? NodeType.Truth : NodeType.Array, [], tag: input);
+    public Node Input(Inputs input) => Make(
+        Op.Input, input switch { Inputs.WithBounds => NodeType.Truth, Inputs.First => NodeType.Integer, _ => NodeType.Array }, [], tag: input);
 
     public Node Input(Inputs input, Node index) => Entry(Input(input), index);
 

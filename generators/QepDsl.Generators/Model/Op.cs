@@ -138,6 +138,10 @@ internal enum Inputs
     HeldSlopes = 256,
 
     Carried = 512,
+
+    /// <summary>The index at which a method that fills only a part of a vector begins.</summary>
+    First = 1024,
+
     Unknowns = X | Y,
 }
 

@@ -42,11 +42,17 @@ public abstract class Evaluator
     /// <summary>The user's distance; null for the Euclidean one.</summary>
     public virtual DistanceEvaluator? Distance => null;
 
+    /// <summary>Whether <see cref="ApplyPart"/> is there.</summary>
+    public virtual bool HasLocalOperator => false;
+
     /// <summary>f(x, y). An operator's is ⟨F(x), y − x⟩, and a game's is Σᵢ costᵢ(yᵢ, x₋ᵢ) − costᵢ(x).</summary>
     public abstract double Bifunction(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
 
     /// <summary>F(y) = ∇₂f(y, y) at a point.</summary>
     public abstract void Apply(ReadOnlySpan<double> point, Span<double> result);
+
+    /// <summary>As many entries of F as the result holds, from a given one on. Several threads may call this at once.</summary>
+    public virtual void ApplyPart(int first, ReadOnlySpan<double> point, Span<double> result) => throw new NotSupportedException();
 
     /// <summary>The Jacobian of <see cref="Apply"/> times a direction.</summary>
     public abstract void ApplyJacobian(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result);

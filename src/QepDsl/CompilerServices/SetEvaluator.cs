@@ -32,11 +32,18 @@ public abstract class SetEvaluator
     /// <summary>The number of rows, bounds included.</summary>
     public int TotalRowCount => FirstRow(Families.Count);
 
+    /// <summary>Whether <see cref="BoundsPart"/> is there: the set is a box, whose bounds on yᵢ read no entry of x but xᵢ.</summary>
+    public virtual bool HasLocalBounds => false;
+
     /// <summary>A family's first row. One past the last family gives <see cref="TotalRowCount"/>.</summary>
     public abstract int FirstRow(int family);
 
     /// <summary>The tightest bounds on each variable, ±∞ where there is none. They may cross.</summary>
     public abstract void Bounds(ReadOnlySpan<double> x, Span<double> lower, Span<double> upper);
+
+    /// <summary><see cref="Bounds"/> with all three spans starting at a given variable. Several threads may call this at once.</summary>
+    public virtual void BoundsPart(int first, ReadOnlySpan<double> x, Span<double> lower, Span<double> upper) =>
+        throw new NotSupportedException();
 
     /// <summary>The derivative of <see cref="Bounds"/> along dx.</summary>
     public virtual void BoundsDerivative(ReadOnlySpan<double> x, ReadOnlySpan<double> dx, Span<double> lower, Span<double> upper)

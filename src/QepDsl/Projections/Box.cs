@@ -45,7 +45,7 @@ internal sealed class Box
     public ProjectionOutcome Check(ReadOnlySpan<double> x)
     {
         Culprit = -1;
-        bool isOrdered = dimension <= Crew.PartLength ? IsOrdered(..dimension) : HasNoFault(new OrderPass(this));
+        bool isOrdered = dimension <= Crew.PartLength ? IsOrdered(Lower, Upper) : HasNoFault(new OrderPass(this));
         return isOrdered ? ProjectionOutcome.Ok : Mend(Rounding.Gap(x));
     }
 
@@ -53,13 +53,21 @@ internal sealed class Box
     public ProjectionOutcome Project(ReadOnlySpan<double> point, Span<double> result)
     {
         bool isFinite = dimension <= Crew.PartLength
-            ? Clamp(point, result, 0)
+            ? ClampPart(0, point[..dimension], result)
             : HasNoFault(new ClampPass { Box = this, Point = point[..dimension], Result = result[..dimension] });
         return isFinite ? ProjectionOutcome.Ok : ProjectionOutcome.Undefined;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Clamp(double value, double lower, double upper) => double.MinNative(double.MaxNative(value, lower), upper);
+
+    /// <summary>Whether each interval is defined and not empty.</summary>
+    public static bool IsOrdered(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        Lanes.AreWide ? IsOrdered<WideLanes>(lower, upper) : IsOrdered<NativeLanes>(lower, upper);
+
+    /// <summary>Clamps the part of a point that starts at a given variable. False unless it is finite.</summary>
+    public bool ClampPart(int first, ReadOnlySpan<double> part, Span<double> result) =>
+        Lanes.AreWide ? Clamp<WideLanes>(part, result, first) : Clamp<NativeLanes>(part, result, first);
 
     private bool HasNoFault<TPass>(TPass pass)
         where TPass : IPass, allows ref struct
@@ -68,13 +76,6 @@ internal sealed class Box
         Crew.Run(pass, dimension, new(ref faults));
         return faults == 0;
     }
-
-    private bool IsOrdered(Range part) =>
-        Lanes.AreWide ? IsOrdered<WideLanes>(Lower[part], Upper[part]) : IsOrdered<NativeLanes>(Lower[part], Upper[part]);
-
-    // Clamps the part that starts at the given variable.
-    private bool Clamp(ReadOnlySpan<double> point, Span<double> result, int first) =>
-        Lanes.AreWide ? Clamp<WideLanes>(point, result, first) : Clamp<NativeLanes>(point, result, first);
 
     [MethodImpl(Lanes.Kernel)]
     private static bool IsOrdered<TLanes>(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
@@ -101,10 +102,9 @@ internal sealed class Box
     private bool Clamp<TLanes>(ReadOnlySpan<double> point, Span<double> result, int first)
         where TLanes : struct, ILanes<TLanes>
     {
-        int count = Math.Min(Crew.PartLength, dimension - first);
-        ReadOnlySpan<double> low = lower.AsSpan(first, count), high = upper.AsSpan(first, count);
-        point = point.Slice(first, count);
-        result = result.Slice(first, count);
+        if (IsUniform) first = 0;
+        ReadOnlySpan<double> low = lower.AsSpan(first, point.Length), high = upper.AsSpan(first, point.Length);
+        result = result[..point.Length];
 
         // An entry minus itself is NaN unless the entry is finite.
         double poison = 0;
@@ -155,7 +155,7 @@ internal sealed class Box
 
     private readonly struct OrderPass(Box box) : IPass
     {
-        public void Run(Range part, scoped Span<double> sums) => sums[0] = box.IsOrdered(part) ? 0 : 1;
+        public void Run(Range part, scoped Span<double> sums) => sums[0] = IsOrdered(box.Lower[part], box.Upper[part]) ? 0 : 1;
     }
 
     private ref struct ClampPass : IPass
@@ -164,6 +164,7 @@ internal sealed class Box
         public ReadOnlySpan<double> Point;
         public Span<double> Result;
 
-        public readonly void Run(Range part, scoped Span<double> sums) => sums[0] = Box.Clamp(Point, Result, part.Start.Value) ? 0 : 1;
+        public readonly void Run(Range part, scoped Span<double> sums) =>
+            sums[0] = Box.ClampPart(part.Start.Value, Point[part], Result[part]) ? 0 : 1;
     }
 }

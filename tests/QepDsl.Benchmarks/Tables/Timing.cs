@@ -19,11 +19,24 @@ internal static class Timing
         return least;
     }
 
-    /// <summary>The two take turns, so that a slow spell of the machine falls on both.</summary>
-    public static (double First, double Second) LeastOfEach(Action first, Action second)
+    /// <summary>
+    /// The mean time of each piece of work, collections included. They take turns, so that a slow spell of the machine falls on
+    /// all. Least times would not do: one core is far likelier to be undisturbed than two.
+    /// </summary>
+    public static double[] MeanOfEach(params Action[] works)
     {
-        (double First, double Second)[] turns = [.. Enumerable.Range(0, 6).Select(_ => (Least(first, 0.5), Least(second, 0.5)))];
-        return (turns.Min(turn => turn.First), turns.Min(turn => turn.Second));
+        const int Turns = 40;
+        Array.ForEach(works, work => Least(work, 0.5));
+        double[] means = new double[works.Length];
+        for (int turn = 0; turn < Turns * works.Length; turn++)
+        {
+            long begin = Stopwatch.GetTimestamp();
+            int calls = 0;
+            for (; Stopwatch.GetElapsedTime(begin).TotalSeconds < 0.15; calls++) works[turn % works.Length]();
+            means[turn % works.Length] += Stopwatch.GetElapsedTime(begin).TotalSeconds / calls / Turns;
+        }
+
+        return means;
     }
 
     /// <summary>The share of repeated work's time for which the garbage collector stops all threads.</summary>

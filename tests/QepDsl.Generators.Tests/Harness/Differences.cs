@@ -2,6 +2,8 @@ namespace QepDsl.Generators.Tests.Harness;
 
 internal delegate void Filler(Span<double> result);
 
+internal delegate void PartFiller(int first, Span<double> result);
+
 /// <summary>Central differences, and comparisons that allow for their error.</summary>
 internal static class Differences
 {
@@ -16,6 +18,20 @@ internal static class Differences
         double[] result = [.. Enumerable.Repeat(double.NaN, length)];
         fill(result);
         return result;
+    }
+
+    /// <summary>Every run of entries, computed alone, equals that part of the whole and leaves its neighbours untouched.</summary>
+    public static void AssertParts(string what, double[] whole, PartFiller fill)
+    {
+        for (int first = 0; first < whole.Length; first++)
+        {
+            for (int end = first + 1; end <= whole.Length; end++)
+            {
+                double[] framed = Filled(whole.Length, result => fill(first, result[first..end]));
+                AssertClose($"{what} from {first}", whole[first..end], framed[first..end], Rounding);
+                Assert.Equal(whole.Length - (end - first), framed.Count(double.IsNaN));
+            }
+        }
     }
 
     public static double[] Unit(int length, int k) => [.. Enumerable.Range(0, length).Select(i => i == k ? 1.0 : 0)];

@@ -15,6 +15,7 @@ internal sealed class SetSpecification(Specification owner, SetEvaluator set, Fu
         if (!set.Families.Any(family => family.IsEquality)) CheckBoundary();
         CheckDerivatives();
         CheckBounds();
+        if (set.HasLocalBounds) CheckPartsOfBounds();
         CheckShortcuts();
         CheckTraits();
     }
@@ -45,6 +46,15 @@ internal sealed class SetSpecification(Specification owner, SetEvaluator set, Fu
                 return inside;
             }
         }
+    }
+
+    private void CheckPartsOfBounds()
+    {
+        double[] lower = new double[y.Length], upper = Filled(y.Length, whole => set.Bounds(x, lower, whole));
+        AssertParts("lower", lower, (first, part) => set.BoundsPart(first, Slice(first, part.Length), part, new double[part.Length]));
+        AssertParts("upper", upper, (first, part) => set.BoundsPart(first, Slice(first, part.Length), new double[part.Length], part));
+
+        double[] Slice(int first, int count) => [.. x.Skip(first).Take(count)];
     }
 
     private void CheckDerivatives()

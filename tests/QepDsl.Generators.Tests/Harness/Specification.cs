@@ -73,6 +73,7 @@ internal sealed class Specification
         AssertClose("∂₂f", Gradient(z => Bifunction(x, z), y), Subgradient(x, WithSlopes(x, y))[..n], Truncation, value);
         AssertClose("F", Subgradient(y, WithSlopes(y, y)), Apply(WithSlopes(y, y)), Rounding);
         if (Evaluator.Declaration.Kind == FormulaKind.Operator) AssertClose("F", Run<OperatorAttribute, Vec>(y).ToArray(), Apply(y), Rounding);
+        if (Evaluator.HasLocalOperator) AssertParts("F", Apply(WithSlopes(y, y)), (first, part) => Evaluator.ApplyPart(first, WithSlopes(y, y), part));
         double[] costs = [.. Enumerable.Range(0, Evaluator.PlayerCount).Select(player => Cost(player, x, y))];
         AssertClose("costs", costs, Filled(costs.Length, result => Evaluator.Costs(x, y, result)), Rounding);
         if (Evaluator.Traits.HasFlag(FormulaTraits.ZeroOnDiagonal)) AssertClose("f(y, y)", [0], [Bifunction(y, y)], Rounding * n, value);

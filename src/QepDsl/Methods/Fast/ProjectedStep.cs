@@ -15,7 +15,7 @@ internal struct ProjectedStep(Run run)
 {
     private readonly Block steps = run.Memory.Take(run.PointLength);
     private double share = 1;
-    private bool isScaled, isStale, usesMetric;
+    private bool isScaled, isStale, usesMetric, canFuse = FusedStep.Suits(run);
 
     /// <summary>Has the steps recomputed at the next point, if they depend on it.</summary>
     public void Refresh() => isStale = (run.Evaluator.Traits & FormulaTraits.ConstantDiagonal) == 0;
@@ -45,6 +45,17 @@ internal struct ProjectedStep(Run run)
         }
 
         return double.IsFinite(size.Length + size.PointLength);
+    }
+
+    /// <summary>Takes the same step in one pass, if the problem allows. K does not move, and the value is left undefined.</summary>
+    public bool TryTakeFused(ReadOnlySpan<double> point, Span<double> value, Span<double> result, out StepSize size)
+    {
+        size = default;
+        if (!canFuse || !isScaled || isStale) return false;
+        size = FusedStep.Take(run, point, value, steps, result);
+
+        // Bounds that cross by rounding will do so again, and only the plain step mends them.
+        return canFuse = double.IsFinite(size.Length + size.PointLength);
     }
 
     private readonly bool Descend(ReadOnlySpan<double> y, ReadOnlySpan<double> value, Span<double> result)

@@ -27,7 +27,7 @@ internal ref struct ScaledIteration
     private ProjectedStep step;
     private Anderson anderson;
     private bool hasAnchor, isProjected;
-    private double anchorLength, lastLength, windowLength;
+    private double anchorLength, lastLength, windowLength, lastBound, lastRate;
     private int sinceAnchor, sinceWindow, retreats, refusals;
 
     private ScaledIteration(Run run, Block point)
@@ -36,7 +36,7 @@ internal ref struct ScaledIteration
         current = point;
         (stepped, anchor, value) = (run.Memory.Take(point.Length), run.Memory.Take(point.Length), run.Memory.Take(point.Length));
         step = new(run);
-        anchorLength = lastLength = windowLength = double.PositiveInfinity;
+        anchorLength = lastLength = windowLength = lastBound = double.PositiveInfinity;
     }
 
     /// <summary>Newton's method is cheap on a small problem, so it is called in sooner.</summary>
@@ -83,8 +83,13 @@ internal ref struct ScaledIteration
 
     private bool TakeStep(out StepSize size)
     {
+        // A point that may be judged needs K and F in place, and would waste a fused step.
+        bool mayBeClose = !(lastBound * lastRate > run.Tolerance);
         size = default;
-        return run.MoveTo(current) && step.Take(current, value, stepped, out size);
+        bool isTaken = (!mayBeClose && step.TryTakeFused(current, value, stepped, out size) && !IsClose(size))
+            || (run.MoveTo(current) && step.Take(current, value, stepped, out size));
+        (lastRate, lastBound) = (size.ResidualBound / lastBound, size.ResidualBound);
+        return isTaken;
     }
 
     private readonly bool IsClose(StepSize size) => size.ResidualBound <= run.Tolerance || IsAtRounding(size);

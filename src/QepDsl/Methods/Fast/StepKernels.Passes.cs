@@ -5,7 +5,8 @@ namespace QepDsl.Methods.Fast;
 // The same kernels on long vectors, part by part, so that threads can share them.
 internal static partial class StepKernels
 {
-    private static StepSize Measure<TPass>(TPass pass, int length)
+    /// <summary>Runs a pass whose three sums are those of <see cref="Sums"/>.</summary>
+    public static StepSize Measure<TPass>(TPass pass, int length)
         where TPass : IPass, allows ref struct
     {
         Span<double> totals = stackalloc double[3];

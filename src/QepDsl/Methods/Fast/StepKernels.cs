@@ -35,7 +35,7 @@ internal static partial class StepKernels
     public static bool TryInvert(Span<double> diagonal, double share) =>
         Lanes.AreWide ? TryInvert<WideLanes>(diagonal, share) : TryInvert<NativeLanes>(diagonal, share);
 
-    private static Sums OnBoxPart(
+    public static Sums OnBoxPart(
         ReadOnlySpan<double> y, ReadOnlySpan<double> value, ReadOnlySpan<double> steps,
         ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> result) =>
         Lanes.AreWide ? OnBox<WideLanes>(y, value, steps, lower, upper, result) : OnBox<NativeLanes>(y, value, steps, lower, upper, result);
@@ -131,7 +131,7 @@ internal static partial class StepKernels
     }
 
     /// <summary>The squares behind a <see cref="StepSize"/>.</summary>
-    private record struct Sums(double Moves, double UnitMoves, double Entries)
+    public record struct Sums(double Moves, double UnitMoves, double Entries)
     {
         public readonly StepSize Size => new(Math.Sqrt(Moves), Math.Sqrt(UnitMoves), Math.Sqrt(Entries));
 
