@@ -18,8 +18,10 @@ switch (args)
     case ["spelling"]:
         SpellingTables.Print();
         break;
-    case ["cores"]:
+    case ["sweep"]:
         CoreTables.PrintSweep();
+        break;
+    case ["threads"]:
         CoreTables.PrintThreads();
         break;
     case ["generator"]:

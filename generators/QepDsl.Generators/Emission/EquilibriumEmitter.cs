@@ -16,6 +16,7 @@ internal static class EquilibriumEmitter
             code.Line("public ProblemData Data => data;");
             members.Member("Declaration Declaration => ProblemData.Declaration");
             members.Member($"FormulaTraits Traits => {Flags("FormulaTraits", calculus.Traits)}");
+            members.Member("void Exchange(ref Scratch scratch) => (scratch, data.scratch) = (data.scratch, scratch)");
             members.Size("Dimension", model.Dimension);
             if (model.FeasibleDimension != model.Dimension) members.Size("FeasibleDimension", model.FeasibleDimension);
             if (model.FeasibleSet.Count > 0) members.Member("SetEvaluator FeasibleSet { get; } = new FeasibleSet<V>(data)");

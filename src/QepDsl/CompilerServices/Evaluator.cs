@@ -45,6 +45,11 @@ public abstract class Evaluator
     /// <summary>Whether <see cref="ApplyPart"/> is there.</summary>
     public virtual bool HasLocalOperator => false;
 
+    /// <summary>Exchanges its scratch memory for other, so that one solve after another can use the same.</summary>
+    public virtual void Exchange(ref Scratch scratch)
+    {
+    }
+
     /// <summary>f(x, y). An operator's is ⟨F(x), y − x⟩, and a game's is Σᵢ costᵢ(yᵢ, x₋ᵢ) − costᵢ(x).</summary>
     public abstract double Bifunction(ReadOnlySpan<double> x, ReadOnlySpan<double> y);
 

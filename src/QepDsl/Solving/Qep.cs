@@ -1,3 +1,4 @@
+using QepDsl.CompilerServices;
 using QepDsl.Solving;
 
 namespace QepDsl;
@@ -18,8 +19,13 @@ public static partial class Qep
     {
         ArgumentNullException.ThrowIfNull(problem);
         Run run = RunPool.Rent();
-        run.Begin(problem, problem.CreateEvaluator(), options ?? SolveOptions.Default, keepsReports: true);
+        Evaluator evaluator = problem.CreateEvaluator();
+
+        // The solution keeps the evaluator, and should not keep its scratch memory as well.
+        evaluator.Exchange(ref run.SpareScratch);
+        run.Begin(problem, evaluator, options ?? SolveOptions.Default, keepsReports: true);
         Solution solution = new(run, run.Solve(), store);
+        evaluator.Exchange(ref run.SpareScratch);
         RunPool.Return(run);
         return solution;
     }

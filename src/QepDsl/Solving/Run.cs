@@ -15,6 +15,7 @@ namespace QepDsl.Solving;
 internal sealed partial class Run
 {
     private readonly Dictionary<Type, object> kept = [];
+    private Scratch spareScratch;
     private long startTime;
     private int maxIterations;
     private SolveStatus interruption;
@@ -26,6 +27,9 @@ internal sealed partial class Run
     public SolveOptions Options { get; private set; } = SolveOptions.Default;
 
     public Workspace Memory { get; } = new();
+
+    /// <summary>Scratch memory to lend to an evaluator that serves one solve.</summary>
+    public ref Scratch SpareScratch => ref spareScratch;
 
     /// <summary>The greatest residual that counts as solved.</summary>
     public double Tolerance { get; private set; }

@@ -11,6 +11,8 @@ namespace QepDsl.Benchmarks.Tables;
 /// <summary>QepDsl beside the C baseline, one workload after the other in the same run.</summary>
 internal static class BaselineTable
 {
+    private const int Turns = 3;
+
     public static void Print(IReadOnlyList<string> names)
     {
         Timing.Header(
@@ -26,21 +28,26 @@ internal static class BaselineTable
         List<double> ratios = [];
         foreach (string name in names)
         {
-            JsonElement baseline = RunBaseline(name);
-            double Figure(string field) => baseline.GetProperty(field).GetDouble();
             Workload workload = Workload.Named(name);
             Solution solution = workload.Solve();
+
+            // The two sides take turns, so that each meets the machine at its best.
+            (JsonElement Baseline, double Solve, double Apply)[] turns = [.. Enumerable.Range(0, Turns)
+                .Select(_ => (RunBaseline(name), Timing.Least(() => workload.Solve()), OperatorTime(workload, solution.Y)))];
+            JsonElement baseline = turns.Select(turn => turn.Baseline).MinBy(run => run.GetProperty("solve_s").GetDouble());
+            double Figure(string field) => baseline.GetProperty(field).GetDouble();
             if (Math.Abs(Sum(solution.Y) - Figure("sum_y")) + Math.Abs(Sum(solution.X) - Figure("sum_x")) > 1e-7 * Math.Sqrt(workload.Dimension))
             {
                 throw new InvalidOperationException($"The two answers to {name} differ.");
             }
 
-            double solve = Timing.Least(() => workload.Solve()), apply = OperatorTime(workload, solution.Y);
+            double solve = turns.Min(turn => turn.Solve), apply = turns.Min(turn => turn.Apply);
+            double applyInC = turns.Min(turn => turn.Baseline.GetProperty("operator_s").GetDouble());
             ratios.Add(Figure("solve_s") / solve);
             Timing.Row(
                 $"`{name}`", Timing.Text(Figure("solve_s")), Timing.Text(solve), $"{ratios[^1]:F1}", Figure("evaluations"),
                 solution.Evaluations,
-                Timing.Text(Figure("operator_s")), Timing.Text(apply), $"{apply / Figure("operator_s"):F2}");
+                Timing.Text(applyInC), Timing.Text(apply), $"{apply / applyInC:F2}");
         }
 
         Console.WriteLine($"\nGeometric mean: {Math.Exp(ratios.Average(Math.Log)):F1} times faster.");
