@@ -39,7 +39,7 @@ public static partial class Qep
         try
         {
             ParallelOptions threads = new() { MaxDegreeOfParallelism = batch.MaxThreads };
-            Parallel.For(0, items.Length, threads, static () => new ResultStore(), Work, static _ => { });
+            Parallel.For(0, items.Length, threads, () => new ResultStore(items.Length), Work, static _ => { });
         }
         catch (AggregateException thrownByProgress)
         {
