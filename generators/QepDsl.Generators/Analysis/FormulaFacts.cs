@@ -30,6 +30,9 @@ internal static class FormulaFacts
             node.IsLoop || node.Op == Op.Function || (node.Op == Op.Power && !(node[1].IsConstant && node[1].Number % 1 == 0));
     }
 
+    public static bool IsPolynomial(Node formula) => !formula.Has(Features.Singularity | Features.Kink)
+        && !formula.Descendants().Any(node => node.Type == NodeType.Truth && node.Uses(Inputs.Unknowns));
+
     /// <summary>The entry of y that a formula reads, if it reads just one.</summary>
     public static Node? OnlyEntry(Node formula)
     {

@@ -101,6 +101,7 @@ internal sealed class EquilibriumCalculus
         if (model.Formula.Kind != FormulaKind.Bifunction || FormulaFacts.IsZeroOnDiagonal(Bifunction)) yield return "ZeroOnDiagonal";
         if (Degree.Of(Bifunction, Inputs.Y) <= 1 || Convexity.IsProved(model)) yield return "ConvexInY";
         if (FormulaFacts.IsCheap(Apply)) yield return "CheapOperator";
+        if (FormulaFacts.IsPolynomial(Apply)) yield return "Polynomial";
         if (!Diagonal.Uses(Inputs.Y)) yield return "ConstantDiagonal";
     }
 }

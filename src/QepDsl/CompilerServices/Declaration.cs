@@ -62,4 +62,7 @@ public enum FormulaTraits
 
     /// <summary>F takes a few passes of plain arithmetic, with no matrix, inner loop or transcendental function.</summary>
     CheapOperator = 256,
+
+    /// <summary>F is a polynomial.</summary>
+    Polynomial = 512,
 }

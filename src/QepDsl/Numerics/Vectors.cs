@@ -37,36 +37,12 @@ internal static class Vectors
         }
     }
 
-    /// <summary>Whether some entry is within a distance of zero, but not zero.</summary>
-    public static bool HasTinyEntry(ReadOnlySpan<double> values, double reach) =>
-        Lanes.AreWide ? HasTinyEntry<WideLanes>(values, reach) : HasTinyEntry<NativeLanes>(values, reach);
-
     /// <summary>
     /// In one pass, the least over i of the greater of two magnitudes, and the greatest magnitude in each vector. An entry of
     /// the first that is not finite counts as zero.
     /// </summary>
     public static (double LeastOfGreater, double First, double Second) Extremes(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
         Lanes.AreWide ? Extremes<WideLanes>(first, second) : Extremes<NativeLanes>(first, second);
-
-    [MethodImpl(Lanes.Kernel)]
-    private static bool HasTinyEntry<TLanes>(ReadOnlySpan<double> values, double reach)
-        where TLanes : struct, ILanes<TLanes>
-    {
-        TLanes tiny = default;
-        int i = 0;
-        for (; i <= values.Length - TLanes.Count; i += TLanes.Count)
-        {
-            TLanes sizes = TLanes.Abs(TLanes.Load(values, i));
-            tiny = TLanes.MaxNative(tiny, sizes & TLanes.Less(sizes, reach));
-        }
-
-        for (; i < values.Length; i++)
-        {
-            if (values[i] != 0 && Math.Abs(values[i]) < reach) return true;
-        }
-
-        return values.Length >= TLanes.Count && Lanes.Greatest(tiny) > 0;
-    }
 
     [MethodImpl(Lanes.Kernel)]
     private static (double LeastOfGreater, double First, double Second) Extremes<TLanes>(ReadOnlySpan<double> first, ReadOnlySpan<double> second)

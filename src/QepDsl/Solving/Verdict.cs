@@ -37,7 +37,7 @@ internal static class Verdict
         if (!Sensitivity.RowScales(run, point, value, scales)) return Objection.Underflow;
         bool mayBeNearPole = Poles.MayBeNear(run, Vectors.Largest(value[..run.Dimension]), Vectors.Largest(scales[..run.Dimension]));
         if (mayBeNearPole && Poles.IsCrossed(run, point, value)) return Objection.BeyondPole;
-        if (!HasConstantDiagonal(run)) NearZero.FlattenScales(run, point, value, scales);
+        BriefSlopes.Flatten(run, point, value, scales);
         double scaled = ScaledResidual(run, point, value, scales);
         if (scaled <= run.Tolerance) return Objection.None;
         if (!(scaled <= GreatestScaledAllowance)) return Objection.SmallScale;
@@ -55,13 +55,10 @@ internal static class Verdict
         Span<double> diagonal = run.Memory.Take(point.Length);
         run.Evaluator.Diagonal(point, diagonal);
         (double least, double steepness, double force) = Vectors.Extremes(diagonal, value);
-        bool mayFade = !HasConstantDiagonal(run) && Vectors.HasTinyEntry(point, NearZero.Reach(run));
-        if (mayFade && NearZero.HasShortSlope(run, point, value, diagonal)) return false;
         if (run.Constraints.Shape != SetShape.Box) residual += Rounding.Epsilon * Vectors.Largest(point);
-        return residual + LostInSquaring < Math.Min(1, least) * run.Tolerance && !Poles.MayBeNear(run, force, steepness);
+        return residual + LostInSquaring < Math.Min(1, least) * run.Tolerance && !Poles.MayBeNear(run, force, steepness)
+            && !BriefSlopes.Flatten(run, point, value, diagonal);
     }
-
-    private static bool HasConstantDiagonal(Run run) => (run.Evaluator.Traits & FormulaTraits.ConstantDiagonal) != 0;
 
     /// <summary>
     /// A bounded K caps the residual, which may then hide below the rounding of a huge F although nothing balances F. So each

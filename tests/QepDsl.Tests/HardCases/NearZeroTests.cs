@@ -9,6 +9,26 @@ public partial class NearZeroTests
     [InlineData(1e-100)]
     public void The_slope_of_a_root_does_not_excuse_a_tiny_F(double start) => Expect.SolvedAt([1], new Root(1e-9).From([start]), 1e-6);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-40)]
+    public void Nor_does_that_of_a_root_at_any_other_place(double place)
+    {
+        Vec start = [place - (1e-15 * Math.Abs(place))];
+        Expect.SolvedAt([place - 1e-4], new RootBelow(place, bound: place).From(start), 1e-6);
+        Expect.SolvedAt([place - 1e-4], new RootBelow(place, bound: double.PositiveInfinity).From(start), 1e-6);
+        Expect.NotSolved(new RootBelow(place, double.PositiveInfinity, offset: -0.01).From(start));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(7)]
+    public void Nor_does_that_of_a_steep_step(double place)
+    {
+        Expect.SolvedAt([place - 5], new SteepStep(place).From([place]), 1e-6);
+        Expect.SolvedAt([place - 5], new SteepRamp(place).From([place]), 1e-6);
+    }
+
     [Fact]
     public void Nor_does_that_of_a_logarithm()
     {
@@ -37,6 +57,28 @@ public partial class NearZeroTests
         [Dimension] const int N = 1;
         [ConstraintMap] bool K(Vec x, Vec y) => y >= 0;
         [Operator] Vec F(Vec y) => scale * (Sqrt(y) - 1);
+    }
+
+    [QepProblem]
+    private sealed partial class RootBelow(double place, double bound, double offset = 0.01)
+    {
+        [Dimension] const int N = 1;
+        [ConstraintMap] bool K(Vec x, Vec y) => y <= bound;
+        [Operator] Vec F(Vec y) => 1e-12 * (offset - Sqrt(place - y));
+    }
+
+    [QepProblem]
+    private sealed partial class SteepStep(double place)
+    {
+        [Dimension] const int N = 1;
+        [Operator] Vec F(Vec y) => [1e-10 * (6 + y[0] - place + Math.Tanh(1e12 * (y[0] - place)))];
+    }
+
+    [QepProblem]
+    private sealed partial class SteepRamp(double place)
+    {
+        [Dimension] const int N = 1;
+        [Operator] Vec F(Vec y) => 1e-10 * (6 + y - place + Min(Max(1e12 * (y - place), -1), 1));
     }
 
     [QepProblem]
