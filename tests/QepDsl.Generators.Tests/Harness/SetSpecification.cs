@@ -104,9 +104,29 @@ internal sealed class SetSpecification(Specification owner, SetEvaluator set, Fu
         if (set.Traits.HasFlag(SetTraits.FixedRows)) AssertClose("fixed rows", here[..rows], there[..rows], 0);
         if (set.Traits.HasFlag(SetTraits.FixedBounds)) AssertClose("fixed bounds", here[rows..], there[rows..], 0);
         if (set.Traits.HasFlag(SetTraits.FixedCoefficients)) AssertClose("fixed coefficients", Normals(x), Normals(other), 0);
+        if (set.Traits.HasFlag(SetTraits.FixedCoefficients)) AssertClose("fixed terms of norms", Coefficients(x), Coefficients(other), Rounding);
+        if (set.Traits.HasFlag(SetTraits.MovesAffinely))
+        {
+            double[] far = owner.Draw(y.Length);
+            AssertClose("affine motion", Halfway(AffineParts(x, y), AffineParts(other, far)), AffineParts(Halfway(x, other), Halfway(y, far)), Rounding);
+            AssertClose("curved rows", [.. here.Where(IsGeneral)], [.. there.Where(IsGeneral)], Rounding);
+        }
 
+        static double[] Halfway(double[] a, double[] b) => [.. a.Zip(b, (u, v) => (u + v) / 2)];
+        bool IsGeneral(double value, int row) => familyOfRow[row].Kind is ConstraintKind.Quadratic or ConstraintKind.Smooth or ConstraintKind.Kinked;
+        double[] AffineParts(double[] at, double[] z) =>
+            [.. Rows(at, z).Where((_, row) => familyOfRow[row].Kind is ConstraintKind.Bound or ConstraintKind.Affine), .. Terms(at, z).Select(term => term.Value)];
+        double[] Coefficients(double[] at) =>
+            [.. Terms(at, y).Zip(Terms(at, new double[y.Length])).SelectMany(pair => new[] { pair.First.Weight, pair.First.Value - pair.Second.Value })];
         double[] Normals(double[] at) =>
             [.. Gradients(at, y).Rows.Where((_, row) => familyOfRow[row].Kind == ConstraintKind.Affine).SelectMany(normal => normal)];
+    }
+
+    private IEnumerable<(double Weight, double Value)> Terms(double[] at, double[] z)
+    {
+        NormRows norms = new(z);
+        set.NormTerms(at, norms);
+        return norms.Rows.SelectMany(row => row.Parts.Prepend((row.Scale, 0)));
     }
 
     private void CheckShortcuts()
