@@ -1,6 +1,7 @@
 using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using QepDsl.Benchmarks.Problems;
@@ -28,7 +29,9 @@ switch (args)
         GeneratorTable.Print();
         break;
     default:
-        BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly)
-            .Run(args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        IConfig config = DefaultConfig.Instance
+            .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(100));
+        BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args, config);
         break;
 }
